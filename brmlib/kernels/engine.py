@@ -1,0 +1,56 @@
+"""What every engine offers to a `Ring`, and the detectors that time departures."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from . import generator
+from .compiler import inline
+
+NEVER = 2**62  # a "last departure" in the future, so that the first headway comes out negative
+
+
+class Detectors(NamedTuple):
+    """Stops at which departures are timed, and the step of the latest one at each."""
+
+    stops: np.ndarray
+    last: np.ndarray
+
+    @classmethod
+    def spaced(cls, count: int, length: int) -> "Detectors":
+        count = min(count, length)
+        return cls(
+            np.arange(count, dtype=np.int64) * length // max(count, 1), np.full(count, NEVER)
+        )
+
+
+@inline
+def note(last: np.ndarray, which: int, left: bool, now: int, log: np.ndarray, logged: int) -> int:
+    """Log a headway if a bus `left` the detector. It has no branch: `left` is a coin toss."""
+    headway = now - last[which]
+    log[logged] = headway
+    last[which] += headway * left
+    return logged + left
+
+
+class Engine(ABC):
+    """The state of one ring, in the layout that suits its kernel."""
+
+    def __init__(self, length: int, seed: np.random.SeedSequence, burst: int) -> None:
+        self.length = length
+        self.burst = 1 + burst  # steps that take some milliseconds; Ctrl-C acts between bursts
+        self.clock = np.zeros(2, np.int64)  # time and hops, kept by the kernel with the state
+        self._random = generator.seeded(seed)
+
+    @abstractmethod
+    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
+        """Take `steps` steps and return the headways that ended in them."""
+
+    @abstractmethod
+    def positions(self) -> np.ndarray:
+        """The stops that hold a bus, in increasing order."""
+
+    def passengers(self) -> np.ndarray:
+        """For each stop, whether passengers wait there."""
+        return np.zeros(self.length, dtype=bool)

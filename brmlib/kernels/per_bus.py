@@ -1,0 +1,168 @@
+"""Models Y and Z, where every bus has a hop probability of its own."""
+
+import math
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from ..models import GapModel, ModelY
+from . import generator
+from .compiler import inline, kernel
+from .engine import Detectors, Engine, note
+
+_CERTAIN = 2**31  # a bus hops when 31 random bits are below its threshold
+_TABULATED_AGES = 2**16
+
+
+class _PerBus(Engine):
+    def __init__(self, length: int, positions: np.ndarray, seed: np.random.SeedSequence) -> None:
+        super().__init__(length, seed, burst=10**7 // (positions.size + 200))
+        self._buses = positions.astype(np.uint32)  # each bus is followed by its leader
+
+    @abstractmethod
+    def _run(self, *common: Any) -> np.ndarray: ...
+
+    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
+        if not self._buses.size:
+            self.clock[0] += steps
+            return np.empty(0, np.int64)
+        return self._run(self._buses, self.length, self._random, self.clock, steps, *detectors)
+
+    def positions(self) -> np.ndarray:
+        return np.sort(self._buses).astype(np.int64)
+
+
+class ByGap(_PerBus):
+    """Model Z, or any other `GapModel`."""
+
+    def __init__(
+        self, length: int, positions: np.ndarray, seed: np.random.SeedSequence, model: GapModel
+    ) -> None:
+        super().__init__(length, positions, seed)
+        gaps = np.arange(1, length - positions.size + 1)
+        chances = np.broadcast_to(model.hop_probability(gaps), gaps.shape)  # the kernel trusts it
+        if not np.all((chances >= 0) & (chances <= 1)):
+            raise ValueError(f"hop_probability must be from 0 to 1; {model!r} gave {chances}")
+        self._thresholds = np.rint(np.append(0, chances) * _CERTAIN).astype(np.uint32)
+
+    def _run(self, *common: Any) -> np.ndarray:
+        return _advance(self._thresholds, None, None, *common)
+
+
+class ByAge(_PerBus):
+    """Model Y."""
+
+    def __init__(
+        self, length: int, positions: np.ndarray, seed: np.random.SeedSequence, model: ModelY
+    ) -> None:
+        super().__init__(length, positions, seed)
+        self._rule = (model.alpha, model.beta, model.decay_rate)
+        self._thresholds = _tabulate_ages(self._rule)
+        self._last_held = np.zeros(length + 1, np.int64)
+
+    def _run(self, *common: Any) -> np.ndarray:
+        return _advance(self._thresholds, self._last_held, self._rule, *common)
+
+
+@inline
+def _age_threshold(rule: tuple[float, float, float], age: int) -> np.uint32:
+    """Equation (1)."""
+    alpha, beta, decay_rate = rule
+    return np.uint32((beta + (alpha - beta) * math.exp(-decay_rate * age)) * _CERTAIN + 0.5)
+
+
+@kernel
+def _tabulate_ages(rule: tuple[float, float, float]) -> np.ndarray:
+    thresholds = np.zeros(_TABULATED_AGES, np.uint32)  # age 0: a bus is still there
+    for age in range(1, _TABULATED_AGES):
+        thresholds[age] = _age_threshold(rule, age)
+    return thresholds
+
+
+@inline
+def _look_up_gaps(old: np.ndarray, length: int, thresholds: np.ndarray, out: np.ndarray) -> None:
+    for bus in range(out.size):
+        gap = np.uint32(old[bus + 1] - old[bus] - np.uint32(1))
+        out[bus] = min(gap, np.uint32(gap + np.uint32(length)))  # undo the wrap at the seam
+    for bus in range(out.size):  # apart, so that the loop above is vectorised
+        out[bus] = thresholds[out[bus]]
+
+
+@inline
+def _look_up_ages(
+    old: np.ndarray,
+    last_held: np.ndarray,
+    now: int,
+    thresholds: np.ndarray,
+    rule: tuple[float, float, float],
+    out: np.ndarray,
+) -> None:
+    for bus in range(out.size):
+        last_held[old[bus]] = now
+    last_held[-1] = last_held[0]
+    for bus in range(out.size):
+        age = np.uint64(now - last_held[np.uint64(old[bus]) + np.uint64(1)])
+        out[bus] = thresholds[age] if age < _TABULATED_AGES else _age_threshold(rule, age)
+
+
+@inline
+def _hop(old: np.ndarray, new: np.ndarray, bits: np.ndarray, odds: np.ndarray, length: int) -> int:
+    hops = np.uint32(0)
+    for bus in range(odds.size):
+        hop = np.uint32(np.uint32(bits[bus] >> 1) < odds[bus])
+        stop = np.uint32(old[bus] + hop)
+        new[bus] = np.uint32(0) if stop == np.uint32(length) else stop
+        hops = np.uint32(hops + hop)
+    return int(hops)
+
+
+@kernel
+def _advance(
+    thresholds: np.ndarray,
+    last_held: np.ndarray | None,
+    rule: Any,
+    buses: np.ndarray,
+    length: int,
+    random: np.ndarray,
+    clock: np.ndarray,
+    steps: int,
+    stops: np.ndarray,
+    last: np.ndarray,
+) -> np.ndarray:
+    count, hops = buses.size, 0
+    log, logged = np.empty(steps * stops.size, np.int64), 0
+    old, new = np.append(buses, buses[:1]), np.empty(count + 1, np.uint32)
+    bits, odds = np.empty(-(-count // 16) * 16, np.uint32), np.empty(count, np.uint32)
+    due = _next_to_leave(buses, stops)
+    for now in range(clock[0] + 1, clock[0] + steps + 1):
+        old[count] = old[0]
+        if last_held is None:
+            _look_up_gaps(old, length, thresholds, odds)
+        else:
+            _look_up_ages(old, last_held, now, thresholds, rule, odds)
+        generator.fill(bits, random)
+        hops += _hop(old, new, bits, odds, length)
+        for which in range(stops.size):
+            bus = np.uint64(due[which])
+            left = (old[bus] == stops[which]) & (new[bus] != stops[which])
+            logged = note(last, which, left, now, log, logged)
+            behind = due[which] - left
+            due[which] = count - 1 if behind < 0 else behind
+        old, new = new, old
+    for index in range(count):
+        buses[index] = old[index]
+    clock[0] += steps
+    clock[1] += hops
+    return log[:logged]
+
+
+@kernel
+def _next_to_leave(buses: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """For each detector, the nearest bus at or behind it."""
+    due, first, passed = np.empty(stops.size, np.int64), np.argmin(buses), 0
+    for which in range(stops.size):
+        while passed < buses.size and buses[(first + passed) % buses.size] <= stops[which]:
+            passed += 1
+        due[which] = (first + passed - 1) % buses.size
+    return due

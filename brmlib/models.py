@@ -1,0 +1,125 @@
+"""The five models. Each is an immutable set of parameters; a `Ring` runs it."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from .checks import RULES, check
+
+
+@dataclass(frozen=True)
+class Model:
+    """Base of the models: checks each parameter against the range for its name."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if field.name in RULES:  # a user's own model may have others
+                object.__setattr__(self, field.name, check(field.name, getattr(self, field.name)))
+
+
+@dataclass(frozen=True)
+class GapModel(Model):
+    """Base of the parallel models in which a hop depends only on the gap ahead."""
+
+    def hop_probability(self, gap: np.ndarray) -> np.ndarray:
+        """The chance of a hop with `gap` ≥ 1 empty stops ahead."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class BusRoute(Model):
+    """The bus-route model: BRMPU, or BRMRSU with ``update="random-sequential"``.
+
+    In a parallel step, passengers first arrive at stops that have neither a bus nor passengers.
+    Then every bus with a free stop ahead tries to hop onto it, and picks up whoever waits there.
+
+    Parameters
+    ----------
+    arrival_rate
+        λ, the chance per step that passengers arrive at such a stop. Above 1 it acts as 1.
+    alpha, beta
+        The chance of a hop onto a stop without passengers (α) and with them (β).
+    update
+        ``"parallel"``, or ``"random-sequential"``, where a step is L random picks of a stop.
+
+    Examples
+    --------
+    >>> brm.BusRoute(arrival_rate=0.1)
+    BusRoute(arrival_rate=0.1, alpha=0.9, beta=0.5, update='parallel')
+    """
+
+    arrival_rate: float = 0.01
+    alpha: float = 0.9
+    beta: float = 0.5
+    update: str = "parallel"
+
+
+@dataclass(frozen=True)
+class ModelY(Model):
+    r"""Model Y, eq. (1): a bus hops with chance :math:`\beta + (\alpha-\beta) e^{-\Lambda T}`.
+
+    T ≥ 1 counts the steps since the bus in front left the stop ahead.
+
+    Parameters
+    ----------
+    decay_rate
+        Λ, from 0 to ``math.inf``.
+    alpha, beta
+        The hop probability for short and for long T.
+    """
+
+    decay_rate: float = 0.01
+    alpha: float = 0.9
+    beta: float = 0.5
+
+
+@dataclass(frozen=True)
+class ModelZ(GapModel):
+    r"""Model Z, eq. (2): the chance is :math:`\beta + (\alpha-\beta) e^{-\Lambda\Delta x/\beta}`.
+
+    Parameters
+    ----------
+    decay_rate
+        Λ, from 0 to ``math.inf``.
+    alpha, beta
+        The hop probability for short and for long Δx.
+    distance
+        Δx is the difference of two buses' ``"positions"``, or the ``"empty-sites"`` between them.
+    """
+
+    decay_rate: float = 0.01
+    alpha: float = 0.9
+    beta: float = 0.5
+    distance: str = "positions"
+
+    def hop_probability(self, gap: np.ndarray) -> np.ndarray:
+        if self.decay_rate == 0:  # also where β = 0 would make the exponent 0/0
+            return np.full(np.shape(gap), self.alpha)
+        distance = np.asarray(gap) + (self.distance == "positions")
+        with np.errstate(divide="ignore", over="ignore"):
+            memory = np.exp(-self.decay_rate * distance / self.beta)
+        return self.beta + (self.alpha - self.beta) * memory
+
+
+@dataclass(frozen=True)
+class NaSch(Model):
+    """The Nagel-Schreckenberg model with top speed 1: all buses try at once, with chance `q`."""
+
+    q: float = 0.9
+
+
+@dataclass(frozen=True)
+class TASEP(Model):
+    """The totally asymmetric simple exclusion process: `NaSch` updated by L random picks a step."""
+
+    q: float = 0.9
+
+
+def check_model(model: object) -> Model:
+    """Return `model`, or raise an error if it is none."""
+    if not isinstance(model, Model):
+        raise TypeError(
+            "model must be a BusRoute(...), ModelY(...), ModelZ(...), NaSch(...) or TASEP(...); "
+            f"got {model!r}"
+        )
+    return model
