@@ -1,0 +1,144 @@
+"""The follower theory: this project's own estimate of the BRMPU's headways and velocity."""
+
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from ..checks import check
+from .estimates import check_moving_density, nasch_flux, nasch_headways
+from .follower_chain import Chain, Tries
+from .lindley import ConvergenceError
+
+_JAMMED = 16  # a velocity within e^-16 of β is β
+_RARELY = 1e-4  # the even flow is metastable only if gaps reach the cut less often than this
+
+
+def _stable(density: float, tries: Tries) -> Chain:
+    """Search in x = −ln(1 − v/limit), which spreads out the velocities just below the limit."""
+    limit = tries.speed(math.inf)
+    chain = cache(lambda x: Chain(tries, -limit * math.expm1(-x)))
+    slowest = 0.99 * nasch_flux(density, min(tries.speed(0), limit, 1)) / density
+    low = high = -math.log1p(-slowest / limit)
+    while chain(low).density < density:
+        low, high = low / 2, low
+    while chain(high).density >= density:
+        if high == _JAMMED:
+            return chain(high)
+        low, high = high, min(1.6 * high, _JAMMED)
+    return chain(brentq(lambda x: 1 / chain(x).density - 1 / density, low, high, xtol=1e-10))
+
+
+def _even(density: float, tries: Tries) -> Chain | None:
+    """The slowest solution with v > β, if there is one."""
+    slow, fast = 1.001 * tries.speed(math.inf), tries.speed(0)
+    chain = cache(lambda v: Chain(tries, v, cut=True))
+    low = slow
+    while low < fast and chain(low).density > density and chain(low).lag.states[-1] < _RARELY:
+        high = low + (fast - low) / 8
+        if chain(high).density <= density:
+            found = chain(brentq(lambda v: chain(v).density - density, low, high, xtol=1e-8))
+            return found if found.lag.states[-1] < _RARELY else None
+        low = high
+    return None
+
+
+class _Deterministic:
+    """When every try succeeds the chain has many steady states; take NaSch's limit q → 1."""
+
+    def __init__(self, density: float) -> None:
+        self.density, self.velocity = density, nasch_flux(density, 1) / density
+
+    def headways(self, longest: int) -> np.ndarray:
+        return nasch_headways(np.arange(longest + 1), self.density, 1)
+
+
+Solution = Chain | _Deterministic
+
+
+@lru_cache(maxsize=64)
+def _solve(density: float, arrival: float, alpha: float, beta: float, branch: str) -> Solution:
+    tries = Tries(arrival, alpha, beta)
+    if not tries.clear[2:].any():
+        return _Deterministic(density)
+    if branch == "even" and (even := _even(density, tries)):
+        return even
+    stable = _stable(density, tries)
+    if branch == "even" and stable.density > 1.001 * density:
+        raise ConvergenceError("the even flow is not even metastable; use branch='stable'")
+    return stable
+
+
+def _solution(
+    density: float, arrival_rate: float, alpha: float, beta: float, branch: str
+) -> Solution:
+    density, arrival = check_moving_density(density), min(check("arrival_rate", arrival_rate), 1)
+    alpha, beta, branch = check("alpha", alpha), check("beta", beta), check("branch", branch)
+    name, lasting = ("beta", beta) if arrival else ("alpha", alpha)
+    if lasting == 0:
+        raise ValueError(f"{name} must be above 0 and at most 1; got 0, which means no hops")
+    try:
+        return _solve(density, arrival, alpha, beta, branch)
+    except ConvergenceError as error:
+        raise ConvergenceError(
+            f"the follower theory does not converge at density={density:g}, "
+            f"arrival_rate={arrival_rate:g}, alpha={alpha:g}, beta={beta:g}: {error}"
+        ) from None
+
+
+def follower_headways(
+    tau: ArrayLike,
+    density: float = 0.1,
+    arrival_rate: float = 0.01,
+    alpha: float = 0.9,
+    beta: float = 0.5,
+    branch: str = "stable",
+) -> np.ndarray:
+    """The time headways of the BRMPU in the follower theory, which is not in the paper.
+
+    It follows one bus behind a leader whose successive dwell times it takes to be independent.
+    It is normalised, and exact at λ = 0 and λ = 1.
+
+    Parameters
+    ----------
+    tau
+        The headways to evaluate it at: whole numbers.
+    density, arrival_rate, alpha, beta
+        c, λ, α and β.
+    branch
+        ``"stable"`` is the state that lasts. Where that is one jam behind a long gap, the headways
+        are those inside the jam, and ``"even"`` gives the metastable even flow. Elsewhere the two
+        are the same.
+
+    Raises
+    ------
+    ConvergenceError
+        Where there is no such branch, or the calculation does not converge.
+
+    Examples
+    --------
+    >>> brm.theory.follower_headways([2, 3, 4], density=0.1, arrival_rate=0.01).round(2)
+    array([0.35, 0.31, 0.16])
+    """
+    tau = check("tau", tau)
+    chain = _solution(density, arrival_rate, alpha, beta, branch)
+    return chain.headways(int(tau.max(initial=0)))[tau]
+
+
+def follower_velocity(
+    density: float = 0.1,
+    arrival_rate: float = 0.01,
+    alpha: float = 0.9,
+    beta: float = 0.5,
+    branch: str = "stable",
+) -> float:
+    """The mean velocity that goes with `follower_headways`.
+
+    Examples
+    --------
+    >>> [round(brm.theory.follower_velocity(0.5, branch=b), 2) for b in ("stable", "even")]
+    [0.5, 0.64]
+    """
+    return float(_solution(density, arrival_rate, alpha, beta, branch).velocity)
