@@ -1,0 +1,161 @@
+"""Velocity, flux and the longest gap: against density, and against time."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..checks import MAX_STEPS, whole
+from ..kernels.engine import Detectors
+from ..models import Model
+from ..ring import bus_count
+from ..statistics import mean_and_error, ratio_and_error
+from .ensemble import measure
+from .plan import DETECTORS, Measurement, Plan, Record, Sample
+
+SHORT_HEADWAY = 4
+
+
+def _summary(index: pd.Index, **per_sample: np.ndarray) -> pd.DataFrame:
+    table = pd.DataFrame(index=index)
+    for name, values in per_sample.items():
+        table[name], table[f"{name}_stderr"] = mean_and_error(values)
+    return table
+
+
+class FundamentalDiagram(Measurement):
+    """The result of `fundamental_diagram`."""
+
+    name = "fundamental_diagram"
+
+    @staticmethod
+    def record(
+        sample: Sample, densities: tuple[float], length: int, start: str, warmup: int, steps: int
+    ) -> Iterator[Record]:
+        for position, density in enumerate(densities):
+            ring = sample.ring(density, length, start, position)
+            sample.run(ring, warmup)
+            before = ring.hops
+            sample.run(ring, steps)
+            yield Record("hops", ring.time, [position], [ring.hops - before])
+            yield Record("longest_gap", ring.time, [position], [ring.gaps.max()])
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """By `density`: `velocity`, `flux` and the final `longest_gap`, each with its `_stderr`."""
+        densities, length = self.settings["densities"], self.settings["length"]
+        hops_per_step = self._counted("hops") / self.settings["steps"]
+        return _summary(
+            pd.Index(densities, name="density"),
+            velocity=hops_per_step / [[bus_count(density, length)] for density in densities],
+            flux=hops_per_step / length,
+            longest_gap=self._counted("longest_gap"),
+        )
+
+
+class Relaxation(Measurement):
+    """The result of `relaxation`. Each time `t` stands for the steps since the time before it."""
+
+    name = "relaxation"
+
+    @staticmethod
+    def record(
+        sample: Sample, density: float, length: int, start: str, times: tuple[int]
+    ) -> Iterator[Record]:
+        ring, detectors = sample.ring(density, length, start), Detectors.spaced(DETECTORS, length)
+        for t in times:
+            before = ring.hops
+            seen = sample.run(ring, t - ring.time, detectors)
+            yield Record("hops", t, [0], [ring.hops - before])
+            yield Record("longest_gap", t, [0], [ring.gaps.max()])
+            yield Record("departures", t, [0], [seen.sum()])
+            yield Record("short_headways", t, [0], [seen[: SHORT_HEADWAY + 1].sum()])
+
+    @staticmethod
+    def check(plan: Plan) -> None:
+        Measurement.check(plan)
+        whole("each of times", plan.settings["times"][0], 1, MAX_STEPS)
+
+    @property
+    def velocities(self) -> pd.DataFrame:
+        """The mean velocity up to each `t`, with one column per sample."""
+        hops = self.counts.loc["hops"].droplevel("x")
+        return hops.div(np.diff(hops.index, prepend=0) * self._buses, axis=0)
+
+    @property
+    def longest_gaps(self) -> pd.DataFrame:
+        """The longest gap at each `t`, with one column per sample."""
+        return self.counts.loc["longest_gap"].droplevel("x")
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """By `t`: `velocity` and `longest_gap`, each with its `_stderr`."""
+        velocities = self.velocities
+        return _summary(velocities.index, velocity=velocities, longest_gap=self.longest_gaps)
+
+    @cached_property
+    def short_headways(self) -> pd.DataFrame:
+        """By `t`: the `probability` of a time headway of at most four steps, and its `stderr`."""
+        departures, times = self._counted("departures"), self.table.index
+        if not departures.any(axis=1).all():
+            t = times[departures.any(axis=1).argmin()]
+            raise ValueError(f"no time headway ended in the steps up to t = {t}; space times wider")
+        probability, stderr = ratio_and_error(self._counted("short_headways"), departures)
+        return pd.DataFrame({"probability": probability, "stderr": stderr}, index=times)
+
+
+def fundamental_diagram(
+    model: Model,
+    densities: Iterable[float] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
+    length: int = 10_000,
+    warmup: int = 10_000,
+    steps: int = 10_000,
+    samples: int = 8,
+    seed: int | None = None,
+    *,
+    start: str = "random",
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> FundamentalDiagram:
+    """Measure velocity and flux at each of `densities`. Other parameters: see `time_headways`.
+
+    Examples
+    --------
+    >>> f = brm.fundamental_diagram(brm.NaSch(q=1), densities=[0.2, 0.5, 0.9], length=100)
+    >>> f.table.flux.round(9).tolist()
+    [0.2, 0.5, 0.1]
+    """
+    settings = dict(densities=densities, length=length, start=start, warmup=warmup, steps=steps)
+    plan = Plan.checked(FundamentalDiagram, model, samples, seed, **settings)
+    return measure(plan, workers, executor, progress)
+
+
+def relaxation(
+    model: Model,
+    density: float = 0.1,
+    length: int = 10_000,
+    times: Iterable[int] = (100, 1_000, 10_000, 100_000),
+    samples: int = 16,
+    seed: int | None = None,
+    *,
+    start: str = "random",
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Relaxation:
+    """Follow a ring from its start through `times`, for instance to choose a warm-up.
+
+    The other parameters are those of `time_headways`, and the same seed gives the same rings.
+
+    Examples
+    --------
+    >>> r = brm.relaxation(brm.NaSch(q=1), 0.1, length=100, times=[10, 20], start="jam")
+    >>> r.table.velocity.round(9).tolist()
+    [0.55, 1.0]
+    """
+    settings = dict(density=density, length=length, start=start, times=times)
+    plan = Plan.checked(Relaxation, model, samples, seed, **settings)
+    return measure(plan, workers, executor, progress)

@@ -1,0 +1,44 @@
+"""The space-time history of one ring."""
+
+import numpy as np
+import pandas as pd
+
+from ..checks import MAX_HISTORY, at_most, check
+from ..models import Model
+from ..ring import Ring
+
+BUS, PASSENGERS = 1, 2
+
+
+def space_time(
+    model: Model,
+    density: float = 0.1,
+    length: int = 500,
+    warmup: int = 0,
+    steps: int = 500,
+    seed: int | None = None,
+    *,
+    every: int = 1,
+    start: str = "random",
+) -> pd.DataFrame:
+    """Snapshots of one ring, taken `every` so many steps from time `warmup` on.
+
+    Rows are times `t` and columns are stops: 1 is a bus, 2 is waiting passengers, 0 is neither.
+
+    Examples
+    --------
+    >>> brm.space_time(brm.NaSch(q=1), density=0.4, length=5, steps=2, start="jam").to_numpy()
+    array([[1, 1, 0, 0, 0],
+           [1, 0, 1, 0, 0],
+           [0, 1, 0, 1, 0]], dtype=int8)
+    """
+    warmup, steps, every = check("warmup", warmup), check("steps", steps), check("every", every)
+    times = pd.RangeIndex(warmup, warmup + steps + 1, every, name="t")
+    at_most("length × (steps / every + 1)", check("length", length) * len(times), MAX_HISTORY)
+    ring = Ring(model, length, density, seed, start)
+    frames = np.empty((len(times), ring.length), np.int8)
+    for frame, t in zip(frames, times, strict=True):
+        ring.run(t - ring.time)
+        frame[:] = PASSENGERS * ring.passengers
+        frame[ring.positions] = BUS
+    return pd.DataFrame(frames, index=times, copy=False).rename_axis(columns="stop")

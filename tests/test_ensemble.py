@@ -1,0 +1,77 @@
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+
+import pytest
+
+import brmlib as brm
+
+headways = partial(brm.time_headways, brm.BusRoute(), 0.2, 300, 100, 2_000, samples=5, seed=7)
+kinetics = partial(brm.coarsening, brm.ModelY(), 0.2, 300, [10, 500], samples=5, seed=7)
+
+
+def test_the_seed_alone_fixes_the_result():
+    assert headways(workers=1) == headways(workers=3) == headways()
+    assert not headways(seed=8).counts.equals(headways().counts)
+    drawn = headways(seed=None)
+    assert drawn == headways(seed=drawn.seed) and drawn.seed != headways(seed=None).seed
+
+
+def test_samples_differ_and_do_not_depend_on_how_many_there_are():
+    five = kinetics().counts
+    assert not five[0].equals(five[1])
+    assert kinetics(samples=2).counts.equals(five[[0, 1]])
+
+
+@pytest.mark.parametrize(
+    "pool",
+    [
+        ThreadPoolExecutor,
+        partial(ProcessPoolExecutor, mp_context=multiprocessing.get_context("spawn")),
+    ],
+)
+def test_standard_executors_give_the_same_result_and_stay_open(pool):
+    with pool(2) as executor:
+        assert headways(executor=executor) == headways()
+        assert kinetics(executor=executor) == kinetics()
+
+
+def test_a_dask_cluster_gives_the_same_result():
+    from distributed import Client, LocalCluster
+
+    local = dict(host="127.0.0.1", dashboard_address=None, threads_per_worker=1)
+    with LocalCluster(n_workers=2, **local) as cluster, Client(cluster) as client:
+        assert headways(executor=client.get_executor()) == headways()
+        assert kinetics(executor=client.get_executor()) == kinetics()
+
+
+@pytest.mark.parametrize("model", [brm.BusRoute(), brm.ModelY(), brm.TASEP()], ids=repr)
+def test_an_interrupted_ring_is_whole(model):
+    ring, twin = (brm.Ring(model, seed=1) for _ in range(2))
+    ring.run(1)
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+        ring.run(10**11)
+    twin.run(ring.time)
+    assert (twin.hops, twin.positions.tolist()) == (ring.hops, ring.positions.tolist())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_a_long_run_shows_progress_and_ends_on_ctrl_c():
+    program = "import brmlib as brm; brm.time_headways(brm.BusRoute(), steps=10**10)"
+    environment = {k: v for k, v in os.environ.items() if k != "TQDM_DISABLE"}
+    command = [sys.executable, "-c", program]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, env=environment) as process:
+        try:
+            shown = process.stderr.read(200)
+            process.send_signal(signal.SIGINT)
+            rest = process.communicate(timeout=60)[1]  # one sample alone would take hours
+        finally:
+            process.kill()
+    assert b"%|" in shown and b" left" in shown
+    assert b"KeyboardInterrupt" in rest
