@@ -1,0 +1,112 @@
+"""What a newcomer meets: other folders, read-only installs, stale caches, clean environments."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import pytest
+
+import brmlib as brm
+
+ROOT = Path(__file__).parents[1]
+HOPS = "import brmlib as b; r = b.Ring(b.TASEP(), 50, seed=1); r.run(50); print(r.hops)"
+
+
+def run(*command, cwd, **environment):
+    environment = {**os.environ, **{name: str(value) for name, value in environment.items()}}
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    return done.stdout.decode(errors="replace")
+
+
+def copy_of_the_project(target):
+    clutter = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "brmlib", target / "brmlib", ignore=clutter)
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, target)
+    return target
+
+
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_import_loads_no_plotting_or_widgets(tmp_path):
+    loaded = run(sys.executable, "-c", "import sys, brmlib; print(*sys.modules)", cwd=tmp_path)
+    assert not {"matplotlib", "ipywidgets", "IPython"} & set(loaded.split())
+
+
+def test_every_public_name_exists_and_is_in_the_reference():
+    reference = (ROOT / "book" / "api.md").read_text(encoding="utf-8").split()
+    for module in (brm, brm.theory):
+        for name in set(module.__all__) - {"theory", "__version__"}:
+            assert getattr(module, name).__doc__ and f"{module.__name__}.{name}" in reference
+
+
+@pytest.mark.parametrize("page", ["README.md", "book/using.md", "book/code.md"])
+def test_examples_in_the_manual_run(page, tmp_path):
+    script = "\n".join(block for block in examples(page) if "distributed" not in block)
+    assert run(sys.executable, "-W", "error", "-c", script, cwd=tmp_path, PYTHONUTF8=1)
+
+
+def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path):
+    before = run(sys.executable, "-c", HOPS, cwd=copy_of_the_project(tmp_path))
+    assert list(tmp_path.rglob("sequential*.nbi")) or "NUMBA_CACHE_DIR" in os.environ
+    helper = tmp_path / "brmlib" / "kernels" / "generator.py"
+    helper.write_bytes(helper.read_bytes().replace(b"b >> 11", b"b >> 12"))
+    assert run(sys.executable, "-c", HOPS, cwd=tmp_path) != before
+
+
+def test_it_runs_with_nowhere_to_put_a_cache(tmp_path):
+    # A file where each folder should be stops root too, which permissions would not.
+    blocked = copy_of_the_project(tmp_path) / "brmlib" / "kernels" / "__pycache__"
+    blocked.touch()
+    nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], blocked)
+    found = run(sys.executable, "-c", HOPS, cwd=tmp_path, **nowhere)
+    assert found == run(sys.executable, "-c", HOPS, cwd=ROOT)
+    assert not list(tmp_path.rglob("*.nbi"))
+
+
+@pytest.mark.parametrize(
+    ("version", "message"), [("2.1.0", "needs Jupyter Book 1, but found 2.1.0"), ("1.0.4", "no HTML")]
+)
+def test_a_build_without_html_is_an_error(version, message, monkeypatch, tmp_path):
+    monkeypatch.setattr("importlib.metadata.version", lambda name: version)
+    monkeypatch.setattr("subprocess.run", lambda *a, **k: subprocess.CompletedProcess(a, 0))
+    stale = tmp_path / "_build" / "html" / "index.html"
+    stale.parent.mkdir(parents=True)
+    stale.touch()
+    with pytest.raises(SystemExit, match=message):
+        runpy.run_path(ROOT / "book" / "build.py")["build"](tmp_path)
+
+
+def test_sliders_without_ipywidgets_name_the_cure(monkeypatch):
+    monkeypatch.delitem(sys.modules, "brmlib.explorers.widget", raising=False)
+    monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    with pytest.raises(ModuleNotFoundError, match=r'need ipywidgets.*pip install "\.\[lab\]"'):
+        brm.explore("models")
+
+
+@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+def test_clean_install_from_a_wheel_and_from_git(tmp_path):
+    source, elsewhere = copy_of_the_project(tmp_path / "source"), tmp_path / "bureau été"
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init"], ["add", "."], [*author, "commit", "-m", "test"]):
+        run("git", *arguments, cwd=source)
+    run(sys.executable, "-m", "build", "--wheel", cwd=source)
+    venv.create(elsewhere, with_pip=True)
+    scripts = elsewhere / ("Scripts" if os.name == "nt" else "bin")
+    pip = [scripts / "python", "-m", "pip"]
+    for origin in (next(source.glob("dist/*.whl")), f"git+{source.as_uri()}"):
+        run(*pip, "install", "--no-compile", origin, cwd=elsewhere)
+        assert not re.search("jupyter|ipy", run(*pip, "freeze", cwd=elsewhere).lower())
+        run(scripts / "brm", "figures", "--out", "out", cwd=elsewhere)
+        assert len(list(elsewhere.glob("out/figure?.???"))) == 27
+        assert run(scripts / "python", "-c", examples("README.md")[0], cwd=elsewhere)
+        run(*pip, "uninstall", "--yes", "brmlib", cwd=elsewhere)
+        shutil.rmtree(elsewhere / "out")
