@@ -1,0 +1,114 @@
+"""The implementations that brmlib is timed against. Each has `run(steps)` and `hops`."""
+
+import ctypes
+import os
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+
+import brmlib as brm
+
+OLDEST = 4096  # at the benchmark's rate of 0.01, nothing changes after this many steps
+
+
+@cache
+def _compiled() -> ctypes.CDLL:
+    source = Path(__file__).with_name("scalar.c")
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder) / "scalar.so"
+        flags = ["-O3", "-march=native", "-shared", "-fPIC"]
+        subprocess.run([os.environ.get("CC", "cc"), *flags, source, "-o", library], check=True)
+        return ctypes.CDLL(str(library))
+
+
+def _fixed(probability: Any) -> np.ndarray:
+    return np.minimum(np.asarray(probability) * 2.0**32, 2**32 - 1).astype(np.uint32)
+
+
+class ScalarC:
+    """The loops of scalar.c, started from the buses of a brmlib ring."""
+
+    def __init__(self, ring: brm.Ring) -> None:
+        self.model, self.length = ring.model, ring.length
+        self.x = np.append(ring.positions, 0).astype(np.int32)
+        self.time, self.hops = OLDEST, 0
+        self.known = np.full(ring.length, self.time, np.int32)
+        self.random = np.random.SFC64(1).state["state"]["state"].copy()
+
+    def run(self, steps: int) -> None:
+        model, age = self.model, np.arange(OLDEST + 1)
+        ring = [self.x, self.x.size - 1, self.length]
+        clock = [self.known, self.time, steps]
+        if isinstance(model, brm.BusRoute):
+            chance = _fixed(1 - (1 - model.arrival_rate) ** age)
+            odds = [ctypes.c_uint32(int(_fixed(p))) for p in (model.alpha, model.beta)]
+            name, arguments = "bus_route", [*ring, *clock, chance, OLDEST, self.random, *odds]
+        elif isinstance(model, brm.ModelY):
+            memory = np.exp(-model.decay_rate * age)
+            chance = _fixed(model.beta + (model.alpha - model.beta) * memory)
+            name, arguments = "model_y", [*ring, *clock, chance, OLDEST, self.random]
+        else:
+            assert isinstance(model, brm.ModelZ)
+            chance = _fixed(np.append(0, model.hop_probability(np.arange(1, self.length))))
+            name, arguments = "model_z", [*ring, steps, chance, self.random]
+        function = getattr(_compiled(), name)
+        function.restype = ctypes.c_int64
+        self.hops += function(*(a.ctypes if isinstance(a, np.ndarray) else a for a in arguments))
+        self.time += steps
+
+
+class VectorisedNumPy:
+    """BRMPU as whole-array operations over the stops."""
+
+    def __init__(self, ring: brm.Ring) -> None:
+        assert isinstance(ring.model, brm.BusRoute)
+        self.rules = ring.model.arrival_rate, ring.model.alpha, ring.model.beta
+        self.bus, self.waiting = np.isin(np.arange(ring.length), ring.positions), ring.passengers
+        self.random, self.hops = np.random.default_rng(1), 0
+
+    def run(self, steps: int) -> None:
+        (arrival, alpha, beta), bus, waiting = self.rules, self.bus, self.waiting
+        for _ in range(steps):
+            coin = self.random.random(bus.size)  # a stop needs it for a hop or for an arrival
+            waiting |= ~bus & (coin < arrival)
+            hop = bus & ~np.roll(bus, -1) & (coin < np.where(np.roll(waiting, -1), beta, alpha))
+            bus ^= hop | np.roll(hop, 1)
+            waiting &= ~bus
+            self.hops += int(np.count_nonzero(hop))
+
+
+class PlainNumba(VectorisedNumPy):
+    """BRMPU as the loop over stops that one would write first."""
+
+    def run(self, steps: int) -> None:
+        self.hops += _plain_loop(self.bus, self.waiting, *self.rules, steps, self.random)
+
+
+@numba.njit
+def _plain_loop(
+    bus: np.ndarray,
+    waiting: np.ndarray,
+    arrival: float,
+    alpha: float,
+    beta: float,
+    steps: int,
+    random: np.random.Generator,
+) -> int:
+    hops, length = 0, bus.size
+    for _ in range(steps):
+        for stop in range(length):
+            if not bus[stop] and not waiting[stop] and random.random() < arrival:
+                waiting[stop] = True
+        before = bus.copy()
+        for stop in range(length):
+            ahead = stop + 1 if stop + 1 < length else 0
+            free = before[stop] and not before[ahead]
+            if free and random.random() < (beta if waiting[ahead] else alpha):
+                bus[stop], bus[ahead], waiting[ahead] = False, True, False
+                hops += 1
+    return hops
