@@ -21,7 +21,7 @@ class Estimate(NamedTuple):
 
     def __str__(self) -> str:
         if not self.stderr > 0:
-            return f"{self.value:.3g}"
+            return f"{self.value:.4g}"
         digits = min(max(0, 1 - math.floor(math.log10(self.stderr))), 4)
         return f"{self.value:.{digits}f} ± {max(self.stderr, 10**-digits):.{digits}f}"
 

@@ -73,7 +73,8 @@ def test_it_runs_with_nowhere_to_put_a_cache(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("version", "message"), [("2.1.0", "needs Jupyter Book 1, but found 2.1.0"), ("1.0.4", "no HTML")]
+    ("version", "message"),
+    [("2.1.0", "needs Jupyter Book 1, but found 2.1.0"), ("1.0.4", "no HTML")],
 )
 def test_a_build_without_html_is_an_error(version, message, monkeypatch, tmp_path):
     monkeypatch.setattr("importlib.metadata.version", lambda name: version)

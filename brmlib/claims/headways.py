@@ -29,6 +29,11 @@ _LIVE: dict[str, Any] = {
 }
 
 
+def _width(q: float, c: float) -> Estimate:
+    tau = np.arange(2_000)
+    return exact(np.cov(tau, aweights=theory.nasch_headways(tau, c, q), ddof=0) ** 0.5)
+
+
 def limits(load: Load) -> Rows:
     def from_nasch(names: list[str], rate: float, q: float) -> Cases:
         return {
@@ -71,14 +76,15 @@ def extended_models(load: Load) -> Rows:
             for q, c in pairs
         }
 
+    narrow, *others = product((ALPHA, BETA), (HIGH_DENSITY, LOW_DENSITY))
     to_buses = "distance to the BRMPU's headways"
     claim = "Y and Z agree well with the BRMPU at Λ = λ = 0.01."
     yield judge("III, fig. 1", claim, to_buses, (AGREES, from_buses("YZ", SMALL_RATE)))
     yield judge(
         "III, fig. 2",
-        "At q = 0.9 and c = 0.5 the NaSch headways form a narrow peak at τ = 2.",
-        "probability of τ = 2",
-        (above(0.5), {"exact": exact(theory.nasch_headways(2, HIGH_DENSITY, ALPHA))}),
+        "The NaSch curve for q = 0.9 and c = 0.5 is the narrow one.",
+        "standard deviation of τ for each other curve, divided by that for this one",
+        (above(2), {f"q = {q}, c = {c}": ratio(_width(q, c), _width(*narrow)) for q, c in others}),
     )
     yield judge(
         "III, figs. 1 and 2",
@@ -101,7 +107,7 @@ def extended_models(load: Load) -> Rows:
     yield judge("III, fig. 3b", claim, to_buses, (IDENTICAL, from_buses("Z", 1.0)))
     claim = "At Λ = λ = 1, Y differs significantly from the BRMPU."
     yield judge("III, fig. 3b", claim, to_buses, (DIFFERS, from_buses("Y", 1.0)))
-    claim = "Λ can be taken to equal λ (stated as an assumption)."
+    claim = "Λ can be taken to equal λ in figure 3a (stated as an assumption)."
     yield judge("III", claim, f"{to_buses} at Λ = λ = 0.5", (AGREES, from_buses("YZ", 0.5)))
 
 

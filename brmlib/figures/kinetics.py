@@ -60,7 +60,7 @@ def figure_7(folder: Folder) -> list[Panel]:
         Curve("slope 1/3", whole, 0.6 * last * (whole / end) ** (1 / 3), line(linestyle=":")),
     ]
     axes = {"xlabel": "time t (steps)", "ylabel": _SIZE_LABEL, "xscale": "log", "yscale": "log"}
-    return [Panel([sizes, *guides], axes, {"loc": "upper left"})]
+    return [Panel([sizes, *guides], axes | {"ylim": (10, 1000)}, {"loc": "upper left"})]
 
 
 def figure_8(folder: Folder) -> list[Panel]:

@@ -18,7 +18,12 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        usual = ["chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path]
+        usual = [
+            "chromium",
+            "chromium-browser",
+            "google-chrome",
+            playwright.chromium.executable_path,
+        ]
         names = [os.environ["BRM_CHROMIUM"]] if "BRM_CHROMIUM" in os.environ else usual
         program = next(filter(None, map(shutil.which, names)), None)
         if program is None:

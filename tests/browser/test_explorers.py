@@ -35,19 +35,25 @@ def move(page, **values):
 
 
 def plotted(page, chart):
-    data = page.evaluate(f"document.querySelector('.brm-explorer').explorer.view.plots[{chart}].data")
+    data = page.evaluate(
+        f"document.querySelector('.brm-explorer').explorer.view.plots[{chart}].data"
+    )
     return np.array(data, dtype=float)[1:]
 
 
 def pixels(page, canvas):
     """The shares of a canvas that show buses and passengers."""
-    return page.locator(".brm-stage canvas").nth(canvas).evaluate(
-        """(canvas) => {
+    return (
+        page.locator(".brm-stage canvas")
+        .nth(canvas)
+        .evaluate(
+            """(canvas) => {
           const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
           const reds = data.filter((_, at) => at % 4 === 0 && data[at + 3] === 255);
           return [BRM.palette.bus, BRM.palette.passengers].map((colour) =>
             reds.filter((red) => red === parseInt(colour.slice(1, 3), 16)).length / reds.length);
         }"""
+        )
     )
 
 

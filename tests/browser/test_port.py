@@ -21,7 +21,12 @@ SAMPLE = """([name, parameters, length, warmup, steps, samples]) =>
     const seen = counts.reduce((a, b) => a + b);
     return [...counts.slice(2).map((n) => n / seen), (ring.hops - before) / steps / ring.buses.length];
   })"""
-MODELS = {"BRMPU": brm.BusRoute, "Y": brm.ModelY, "Z": brm.ModelZ, "NaSch": lambda _, q, __: brm.NaSch(q)}
+MODELS = {
+    "BRMPU": brm.BusRoute,
+    "Y": brm.ModelY,
+    "Z": brm.ModelZ,
+    "NaSch": lambda _, q, __: brm.NaSch(q),
+}
 
 
 @pytest.fixture
@@ -33,7 +38,10 @@ def port(page):
 
 def test_formulas_are_brmlibs(port):
     tau, chances = np.arange(1, 201), [(0.9, 0.5), (1, 1), (0.05, 1), (1, 0.05)]
-    formulas = {"twoCluster": brm.theory.two_cluster_headways, "meanField": brm.theory.mean_field_headways}
+    formulas = {
+        "twoCluster": brm.theory.two_cluster_headways,
+        "meanField": brm.theory.mean_field_headways,
+    }
     for c, rate, (alpha, beta) in product([0.02, 0.5, 0.98], [0, 0.001, 0.1, 5], chances):
         parameters = dict(density=c, decay_rate=rate, alpha=alpha, beta=beta)
         for name, formula in formulas.items():
@@ -47,7 +55,8 @@ def test_formulas_are_brmlibs(port):
 
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize(
-    ("c", "rate", "alpha", "beta"), [(0.1, 0.01, 0.9, 0.5), (0.5, 0.3, 0.95, 0.3), (0.3, 0.1, 0.4, 0.8)]
+    ("c", "rate", "alpha", "beta"),
+    [(0.1, 0.01, 0.9, 0.5), (0.5, 0.3, 0.95, 0.3), (0.3, 0.1, 0.4, 0.8)],
 )
 def test_models_are_brmlibs(port, name, c, rate, alpha, beta):
     parameters = dict(density=c, arrival_rate=rate, decay_rate=rate, alpha=alpha, beta=beta)
@@ -56,8 +65,12 @@ def test_models_are_brmlibs(port, name, c, rate, alpha, beta):
 
     def matches(alpha):
         h = brm.time_headways(MODELS[name](rate, alpha, beta), c, 300, 5_000, 10_000, 16, seed=1)
-        expected = [*h.table.loc[2:8].to_numpy(), h.tail(8), (h.velocity, h.velocity_stderr)]
+        expected = [
+            *h.table.reindex(range(2, 9), fill_value=0).to_numpy(),
+            h.tail(8),
+            (h.velocity, h.velocity_stderr),
+        ]
         mean, stderr = np.transpose(expected)
         return agrees(value, np.hypot(error, stderr), mean)
 
-    assert matches(alpha) and not matches(alpha + 0.05)
+    assert matches(alpha) and not matches(alpha - 0.05)
