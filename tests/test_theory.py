@@ -92,6 +92,7 @@ def test_follower_is_normalised_with_mean_one_over_flux(c, rate):
         (0.15, 0.02, 0.7, 0.3, "stable", "jam"),
         (0.55, 0.004, 0.9, 0.5, "even", "even"),
         (0.2, 0.25, 1.0, 0.6, "stable", "random"),
+        (0.5, 0.01, 0.9, 0.1, "stable", "random"),
         (0.4, 0.05, 0.6, 0.2, "stable", "random"),
         (0.85, 0.05, 0.8, 0.4, "stable", "random"),
         (0.25, 0.1, 0.4, 0.8, "stable", "random"),

@@ -19,7 +19,14 @@ _RARELY = 1e-4  # the even flow is metastable only if gaps reach the cut less of
 def _stable(density: float, tries: Tries) -> Chain:
     """Search in x = −ln(1 − v/limit), which spreads out the velocities just below the limit."""
     limit = tries.speed(math.inf)
-    chain = cache(lambda x: Chain(tries, -limit * math.expm1(-x)))
+    solved: dict[float, Chain] = {}
+
+    def chain(x: float) -> Chain:
+        if x not in solved:
+            nearest = solved[min(solved, key=lambda other: abs(other - x))] if solved else None
+            solved[x] = Chain(tries, -limit * math.expm1(-x), similar=nearest)
+        return solved[x]
+
     slowest = 0.99 * nasch_flux(density, min(tries.speed(0), limit, 1)) / density
     low = high = -math.log1p(-slowest / limit)
     while chain(low).density < density:
@@ -120,7 +127,7 @@ def follower_headways(
     Examples
     --------
     >>> brm.theory.follower_headways([2, 3, 4], density=0.1, arrival_rate=0.01).round(2)
-    array([0.35, 0.31, 0.16])
+    array([0.36, 0.32, 0.16])
     """
     tau = check("tau", tau)
     chain = _solution(density, arrival_rate, alpha, beta, branch)
@@ -139,6 +146,6 @@ def follower_velocity(
     Examples
     --------
     >>> [round(brm.theory.follower_velocity(0.5, branch=b), 2) for b in ("stable", "even")]
-    [0.5, 0.64]
+    [0.5, 0.65]
     """
     return float(_solution(density, arrival_rate, alpha, beta, branch).velocity)

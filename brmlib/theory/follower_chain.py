@@ -9,6 +9,7 @@ from .lindley import ConvergenceError, Stationary, geometric, mean, resized, sta
 
 _FEWEST_STATES, _MOST_STATES = 48, 1536
 _MOST_ROUNDS = 60
+_NEVER_CLEAR = 1e-3  # a stop that is clear less often than this counts as always busy
 
 
 class Tries:
@@ -40,23 +41,34 @@ class Chain:
 
     Lags up to `top` are kept one by one; beyond, the chance of passengers hardly changes. With
     `cut`, the chain stops where its drift turns positive: that is the metastable even flow.
+    Starting from a chain of `similar` velocity saves rounds.
     """
 
-    def __init__(self, tries: Tries, velocity: float, cut: bool = False) -> None:
+    def __init__(
+        self, tries: Tries, velocity: float, cut: bool = False, similar: "Chain | None" = None
+    ) -> None:
         self.tries, self.velocity, self.cut = tries, velocity, cut
         self.dwell = geometric(velocity)
+        if similar and abs(similar.velocity / velocity - 1) < 0.05:
+            self.dwell = _tilted(resized(similar.dwell, self.dwell.size), 1 / velocity)
         self._choose_top()
-        for _ in range(_MOST_ROUNDS):
-            before, self.dwell = self.dwell, self._own_dwell()
-            self.lag = self._lag()
-            if np.abs(self.dwell - before).sum() < 1e-8:
+        change = np.zeros(self.dwell.size)
+        for done in range(_MOST_ROUNDS):
+            earlier, change = change, self._own_dwell() - self.dwell
+            if np.abs(change).sum() < 1e-9:
                 return
+            # The changes shrink geometrically, so every third round adds up all that are to come.
+            shrink = change @ earlier / (earlier @ earlier) if done % 3 == 2 else 0
+            ahead = np.maximum(self.dwell + change / (1 - min(shrink, 0.9)), 0)
+            self.dwell = _tilted(ahead, 1 / velocity)
+            self.lag = self._lag()
         raise ConvergenceError("the dwell times do not settle")
 
     @property
     def density(self) -> float:
         """c = E[s] / E[τ], with τ = s + m + w."""
-        tries = self.lag.states @ (1 / self.tries.speed(np.arange(self.top + 1)))
+        clear, busy = self.tries.clear, self.tries.busy
+        tries = mean(busy) + self.lag.states @ self._clear * mean(clear - busy)
         return float(1 / (1 + self.velocity * (self.lag.mean() + tries)))
 
     def headways(self, longest: int) -> np.ndarray:
@@ -68,27 +80,31 @@ class Chain:
         return self.tries.added_to(blocked + e * np.cumsum(s), blocked + clear)
 
     def _choose_top(self) -> None:
-        too_slow = self.tries.speed(np.arange(_MOST_STATES + 1)) <= self.velocity
-        end = max(int(too_slow.argmax()), 1) if self.cut and too_slow.any() else math.inf
+        lags, speed = np.arange(_MOST_STATES + 1), self.tries.speed
+        clear, too_slow = self.tries.no_arrival**lags, speed(lags) <= self.velocity
+        last = too_slow if self.cut else (clear < _NEVER_CLEAR) & (lags >= _FEWEST_STATES)
+        end = max(int(last.argmax()), 1) if last.any() else math.inf
         self.top = _FEWEST_STATES
         while self.top <= _MOST_STATES:
-            self.top = int(min(self.top, end))
-            if self.cut or not too_slow[self.top]:
-                self.lag, clear = self._lag(), self.tries.no_arrival**self.top
-                change = clear * (1 - clear) * abs(self.tries.speed(0) - self.tries.speed(math.inf))
-                neglected = self.lag.states[-1] * (1 if self.cut else change)
-                if self.top == end or neglected < 1e-8:
+            self.top = top = int(min(self.top, end))
+            self._clear = clear[: top + 1].copy()
+            if top == end and not self.cut:
+                self._clear[top] = 0  # so that the tail drifts as the longest lags do
+            if self.cut or top == end or not too_slow[top]:
+                self.lag = self._lag()
+                change = clear[top] * (1 - clear[top]) * abs(speed(0) - speed(math.inf))
+                if top == end or self.lag.states[-1] * (1 if self.cut else change) < 1e-8:
                     return
             self.top *= 2
         raise ConvergenceError("the gaps between buses are too long")
 
     def _still_clear(self, size: int) -> np.ndarray:
-        return self.tries.no_arrival ** np.minimum(np.arange(size), self.top)
+        return self._clear[np.minimum(np.arange(size), self.top)]
 
     def _lag(self) -> Stationary:
         """Solve m' = max(m + w − s, 0)."""
         ups = self.tries.clear, self.tries.busy
-        return stationary(ups, self._still_clear(self.top + 1), self.dwell, capped=self.cut)
+        return stationary(ups, self._clear, self.dwell, capped=self.cut)
 
     def _delays(self, size: int) -> np.ndarray:
         """The law of e = m + w."""
@@ -106,7 +122,7 @@ class Chain:
         unblocked = e @ np.cumsum(resized(self.dwell, e.size)) + (1 - e.sum())
         e[-1] += max(1 - e.sum(), 0)
         clear = np.ones(size + top)  # a blocked bus finds its stop just vacated
-        clear[0] -= self.lag.states @ (1 - self._still_clear(self.top + 1)) / unblocked
+        clear[0] -= self.lag.states @ (1 - self._clear) / unblocked
         b = stationary((self.tries.clear, self.tries.busy), clear[: top + 1], e).spelled_out(size)
         return _tilted(self.tries.added_to(b, b * clear[:size]), 1 / self.velocity)
 
