@@ -40,7 +40,7 @@ def _reproduce(args: argparse.Namespace) -> int:
     for position, name in enumerate(names, 1):
         path, started = path_of(name, args.out), time.monotonic()
         kept = path.exists()
-        same = compute(RUNS[name], path, args.workers) == stored(name)
+        same = compute(RUNS[name], path, args.workers, progress=sys.stderr.isatty()) == stored(name)
         effort = "finished earlier" if kept else f"{time.monotonic() - started:.0f} s"
         verdict = "equals the shipped result" if same else "DIFFERS from the shipped result"
         print(f"[{position}/{len(names)}] {name}: {verdict} ({effort})", flush=True)

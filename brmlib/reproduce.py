@@ -3,7 +3,6 @@
 import hashlib
 import json
 import shutil
-from concurrent.futures import Executor
 from pathlib import Path
 
 import numpy as np
@@ -15,11 +14,7 @@ from .storage import DAMAGE, describe, load, read_text, save, write_atomically
 
 
 def compute(
-    plan: Plan,
-    path: Path,
-    workers: int | None = None,
-    executor: Executor | None = None,
-    progress: bool = True,
+    plan: Plan, path: Path, workers: int | None = None, progress: bool = True
 ) -> Measurement:
     """The measurement at `path`, after running whichever samples of `plan` it still lacks."""
     fingerprint = hashlib.sha256(json.dumps([describe(plan), __version__]).encode()).hexdigest()
@@ -34,7 +29,7 @@ def compute(
 
         missing = [index for index in range(plan.samples) if index not in done]
         unfinished.mkdir(parents=True, exist_ok=True)  # a bad folder should fail before the work
-        run_samples(plan, missing, keep, workers, executor, progress)
+        run_samples(plan, missing, keep, workers, None, progress)
         save(plan.kind(plan, tabulate([done[index] for index in range(plan.samples)])), path)
     measurement = load(path)
     if measurement.plan != plan:

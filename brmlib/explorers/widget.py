@@ -5,12 +5,21 @@ import html
 from typing import Any
 
 import ipywidgets as widgets
+from matplotlib import rc_context
 
 from ..figures.drawing import NotebookFigure, book_style
 from ..sliders import EXPLORERS, MODEL_SLIDERS, SLIDERS, defaults
 from .views import VIEWS
 
 _SETTLE_SECONDS = 0.04
+# Fixed, because an automatic layout takes half of a redraw and makes the axes jump.
+_LAYOUT: Any = {
+    "figure.constrained_layout.use": False,
+    "figure.subplot.left": 0.08,
+    "figure.subplot.right": 0.985,
+    "figure.subplot.bottom": 0.15,
+    "figure.subplot.wspace": 0.3,
+}
 
 
 class ExplorerBox(widgets.VBox):
@@ -20,7 +29,7 @@ class ExplorerBox(widgets.VBox):
         self._name, explorer = name, EXPLORERS[name]
         self._pending: asyncio.TimerHandle | None = None
         self._adjusting = False
-        with book_style():
+        with book_style(), rc_context(_LAYOUT):
             self._figure = NotebookFigure(figsize=(10, 3.8), dpi=90)
 
         style = {"description_width": "7.5em"}
@@ -85,7 +94,7 @@ class ExplorerBox(widgets.VBox):
             for key in SLIDERS:
                 self.controls[key].disabled = key not in MODEL_SLIDERS[values["model"]]
         self._figure.clear()
-        with book_style():
+        with book_style(), rc_context(_LAYOUT):
             try:
                 report = VIEWS[self._name](self._figure, values)
             except ValueError as error:  # brmlib's way to say that there is nothing to measure

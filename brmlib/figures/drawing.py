@@ -104,6 +104,7 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
             ),
         )
         ax.set(xlabel="stop (buses drive to the right)", ylabel="time t (steps)")
+        ax.yaxis.set_major_formatter("{x:,.0f}")
         ax.grid(False)
         key = {BUS: ("bus", palette.BUS), PASSENGERS: ("passengers waiting", palette.PASSENGERS)}
         shown = [Patch(label=key[k][0], color=key[k][1]) for k in key if np.any(history == k)]
