@@ -33,4 +33,5 @@ sphinx:
     nb_execution_raise_on_error: true
     autodoc_typehints: none
     autodoc_member_order: bysource
-    napoleon_use_ivar: true
+    napoleon_use_param: false
+    default_role: py:obj

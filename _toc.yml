@@ -1,7 +1,7 @@
 format: jb-book
 root: book/index
 parts:
-  - caption: The paper, section by section
+  - caption: Chapters
     numbered: 1
     chapters:
       - file: notebooks/01_introduction

@@ -42,7 +42,7 @@ def test_import_loads_no_plotting_or_widgets(tmp_path):
 
 
 def test_every_public_name_exists_and_is_in_the_reference():
-    reference = (ROOT / "book" / "api.md").read_text(encoding="utf-8").split()
+    reference = re.findall(r":: ([\w.]+)", (ROOT / "book" / "api.md").read_text(encoding="utf-8"))
     for module in (brm, brm.theory):
         for name in set(module.__all__) - {"theory", "__version__"}:
             assert getattr(module, name).__doc__ and f"{module.__name__}.{name}" in reference

@@ -13,7 +13,7 @@ from ..catalogue import case_name
 from ..measurements.headways import COMPARED_UP_TO, distance, distance_headways, time_headways
 from ..models import BusRoute
 from ..paper import ALPHA, BETA, DENSITIES, HIGH_DENSITY, LOW_DENSITY, SMALL_RATE, THEORY_RATES
-from ..statistics import Estimate
+from ..statistics import Estimate, mean_and_error
 from . import verdicts
 from .verdicts import AGREES, DIFFERS, IDENTICAL, INCREASES, Cases, above, exact, judge, near, ratio
 
@@ -32,6 +32,11 @@ _LIVE: dict[str, Any] = {
 def _width(q: float, c: float) -> Estimate:
     tau = np.arange(2_000)
     return exact(np.cov(tau, aweights=theory.nasch_headways(tau, c, q), ddof=0) ** 0.5)
+
+
+def _gaps_up_to(most: int, run: Any) -> Any:
+    """Their share in each sample."""
+    return run.counts[run.counts.index.get_level_values("x") <= most].sum() / run.counts.sum()
 
 
 def limits(load: Load) -> Rows:
@@ -134,23 +139,22 @@ def estimates(load: Load) -> Rows:
     quantity = "distance between the two estimates, normalised"
     claim = "At low density, mean field and 2-cluster hardly differ."
     yield judge("IV, fig. 4a", claim, quantity, (AGREES, over(closures, LOW_DENSITY)))
-    claim = "At higher density they do differ."
+    claim = "At higher density, mean field and 2-cluster differ."
     yield judge("IV, fig. 4b", claim, quantity, (DIFFERS, over(closures, HIGH_DENSITY)))
     quantity = "distance of the normalised estimate to the BRMPU at λ = Λ"
     claim = "At c = 0.5 the 2-cluster estimate agrees very well with simulation."
     yield judge("IV, fig. 5a", claim, quantity, (AGREES, over(misfit, HIGH_DENSITY)))
-    claim = "At c = 0.1 it agrees poorly."
+    claim = "At c = 0.1 the 2-cluster estimate agrees poorly with simulation."
     yield judge("IV, fig. 5b", claim, quantity, (DIFFERS, over(misfit, LOW_DENSITY)))
-    claim = "It agrees well at moderate and high densities in general."
+    claim = "Theory and simulation agree well at moderate and high densities in general."
     yield judge("VI", claim, quantity, (AGREES, over(misfit, 0.3, 0.7)))
 
 
 def clusters(load: Load) -> Rows:
     def close_behind() -> Estimate:
         model = paper.model("BRMPU", SMALL_RATE)
-        counts = distance_headways(model, LOW_DENSITY, start="jam", **_LIVE).counts
-        close = counts[counts.index.get_level_values("x") <= 2].sum() / counts.sum()
-        return Estimate(close.mean(), close.sem())
+        run = distance_headways(model, LOW_DENSITY, start="jam", **_LIVE)
+        return Estimate(*mean_and_error(_gaps_up_to(2, run)))
 
     def longest_gap(rate: float) -> Estimate:
         final = load(case_name("BRMPU", HIGH_DENSITY, rate, "relaxation")).table.iloc[-1]
@@ -158,9 +162,9 @@ def clusters(load: Load) -> Rows:
 
     def blocked_share(rate: float) -> Estimate:
         model = paper.model("BRMPU", rate)
-        gaps = distance_headways(model, HIGH_DENSITY, **_LIVE).table
-        flow = time_headways(model, HIGH_DENSITY, **_LIVE)
-        return ratio(Estimate(*gaps.loc[0]), Estimate(1 - flow.velocity, flow.velocity_stderr))
+        halted = 1 - time_headways(model, HIGH_DENSITY, **_LIVE).velocities  # the same rings
+        shares = _gaps_up_to(0, distance_headways(model, HIGH_DENSITY, **_LIVE)) / halted
+        return Estimate(*mean_and_error(shares))
 
     yield judge(
         "IV",

@@ -44,7 +44,7 @@ class FundamentalDiagram(Measurement):
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """By `density`: `velocity`, `flux` and the final `longest_gap`, each with its `_stderr`."""
+        """`velocity`, `flux` and the final `longest_gap` by `density`, each with its `_stderr`."""
         densities, length = self.settings["densities"], self.settings["length"]
         hops_per_step = self._counted("hops") / self.settings["steps"]
         return _summary(
@@ -91,13 +91,13 @@ class Relaxation(Measurement):
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """By `t`: `velocity` and `longest_gap`, each with its `_stderr`."""
+        """`velocity` and `longest_gap` by `t`, each with its `_stderr`."""
         velocities = self.velocities
         return _summary(velocities.index, velocity=velocities, longest_gap=self.longest_gaps)
 
     @cached_property
     def short_headways(self) -> pd.DataFrame:
-        """By `t`: the `probability` of a time headway of at most four steps, and its `stderr`."""
+        """The `probability` of a time headway of at most four steps by `t`, and its `stderr`."""
         departures, times = self._counted("departures"), self.table.index
         if not departures.any(axis=1).all():
             t = times[departures.any(axis=1).argmin()]

@@ -85,7 +85,7 @@ class Coarsening(Measurement):
 
     @cached_property
     def size(self) -> pd.DataFrame:
-        """By `t`: `R`, the first zero of the sample-averaged G, and its jackknife `stderr`."""
+        """`R`, the first zero of the sample-averaged G, by `t`, and its jackknife `stderr`."""
         size, stderr = jackknife(first_zeros, self.by_sample)
         return pd.DataFrame({"R": size, "stderr": stderr}, index=self.correlation.columns)
 

@@ -19,7 +19,8 @@ SAMPLE = """([name, parameters, length, warmup, steps, samples]) =>
     const before = ring.hops;
     while (ring.time < warmup + steps) ring.step(counts);
     const seen = counts.reduce((a, b) => a + b);
-    return [...counts.slice(2).map((n) => n / seen), (ring.hops - before) / steps / ring.buses.length];
+    const velocity = (ring.hops - before) / steps / ring.buses.length;
+    return [...counts.slice(2).map((n) => n / seen), velocity];
   })"""
 MODELS = {
     "BRMPU": brm.BusRoute,

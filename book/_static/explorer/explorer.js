@@ -10,7 +10,8 @@ function brmExplorer(root) {
 
   const values = brmControls(part("brm-controls"), explorer, only, restart);
   const buttons = part("brm-buttons"), stage = part("brm-stage"), status = part("brm-status", "p");
-  const view = name === "models" ? brmRingView(stage, sizes, !only) : brmChartView(stage, name, sizes);
+  const view =
+    name === "models" ? brmRingView(stage, sizes.length, !only) : brmChartView(stage, name, sizes);
   const button = (properties) => brmElement(buttons, "button", { type: "button", ...properties });
   const toggle = button({ onclick: () => (state.finished ? rerun() : play(!state.playing)) });
   button({ textContent: "Reset", onclick: () => restart(seed + 1) });

@@ -1,7 +1,8 @@
 // What each explorer computes. A job is a generator: every frame it yields is drawn.
-function brmJobs({ Ring }, theory) {
+function brmJobs(port, theory) {
   "use strict";
 
+  const { Ring } = port;
   const LONGEST = 200, STEPS_PER_FRAME = 200, FRAME_MILLISECONDS = 25, REACH = 2000;
   const range = (count, at) => Array.from({ length: count }, (_, index) => at(index));
   const total = (values) => values.reduce((sum, value) => sum + value, 0);

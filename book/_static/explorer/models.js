@@ -5,13 +5,13 @@ function brmModels() {
 
   // Uniform numbers in [0, 1) from the SFC32 generator.
   function generator(seed) {
-    let a = 0, b = seed | 0, c = 0x2545f491, counter = 1;
+    // In a typed array, because browsers box 32-bit integers that a closure holds.
+    const state = Int32Array.of(0, seed, 0x2545f491, 1);
     function next() {
-      const bits = (a + b + counter) | 0;
-      counter = (counter + 1) | 0;
-      a = b ^ (b >>> 9);
-      b = (c + (c << 3)) | 0;
-      c = (((c << 21) | (c >>> 11)) + bits) | 0;
+      const b = state[1], c = state[2], bits = (state[0] + b + state[3]++) | 0;
+      state[0] = b ^ (b >>> 9);
+      state[1] = c + (c << 3);
+      state[2] = ((c << 21) | (c >>> 11)) + bits;
       return (bits >>> 0) / 2 ** 32;
     }
     for (let discard = 0; discard < 20; discard++) next();

@@ -1,5 +1,5 @@
 // The ring and its space-time diagram, on canvases.
-function brmRingView(parent, { length }, withDiagram) {
+function brmRingView(parent, length, withDiagram) {
   "use strict";
 
   const ROWS = 300, SIZE = 640;
