@@ -105,7 +105,7 @@ def test_clean_install_from_a_wheel_and_from_git(tmp_path):
     pip = [scripts / "python", "-m", "pip"]
     for origin in (next(source.glob("dist/*.whl")), f"git+{source.as_uri()}"):
         run(*pip, "install", "--no-compile", origin, cwd=elsewhere)
-        assert not re.search("jupyter|ipy", run(*pip, "freeze", cwd=elsewhere).lower())
+        assert not re.search(r"jupyter|\bipy", run(*pip, "freeze", cwd=elsewhere).lower())
         run(scripts / "brm", "figures", "--out", "out", cwd=elsewhere)
         assert len(list(elsewhere.glob("out/figure?.???"))) == 27
         assert run(scripts / "python", "-c", examples("README.md")[0], cwd=elsewhere)
