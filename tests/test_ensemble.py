@@ -50,20 +50,30 @@ def test_a_dask_cluster_gives_the_same_result():
         assert kinetics(executor=client.get_executor()) == kinetics()
 
 
+@pytest.fixture
+def ctrl_c():
+    """A background job starts with Ctrl-C ignored, and would pass that on to its children."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 @pytest.mark.parametrize("model", [brm.BusRoute(), brm.ModelY(), brm.TASEP()], ids=repr)
-def test_an_interrupted_ring_is_whole(model):
+def test_an_interrupted_ring_is_whole(model, ctrl_c):
     ring, twin = (brm.Ring(model, seed=1) for _ in range(2))
     ring.run(1)
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
-        ring.run(10**11)
+        ring.run(10**7)
+    assert ring.time < 10**7
     twin.run(ring.time)
     assert (twin.hops, twin.positions.tolist()) == (ring.hops, ring.positions.tolist())
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-def test_a_long_run_shows_progress_and_ends_on_ctrl_c():
-    program = "import brmlib as brm; brm.time_headways(brm.BusRoute(), steps=10**10)"
+def test_a_long_run_shows_progress_and_ends_on_ctrl_c(ctrl_c):
+    program = "import signal; signal.alarm(120)\n"  # without a bar, the read below would never end
+    program += "import brmlib as brm; brm.time_headways(brm.BusRoute(), steps=10**10)"
     environment = {k: v for k, v in os.environ.items() if k != "TQDM_DISABLE"}
     command = [sys.executable, "-c", program]
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=environment) as process:
