@@ -6,7 +6,7 @@ import numpy as np
 
 from .checks import MAX_STEPS, check, whole
 from .kernels import engine_for
-from .kernels.engine import Detectors
+from .kernels.engine import Detectors, headways
 from .models import Model, check_model
 
 Seed = int | np.random.SeedSequence | None
@@ -102,8 +102,8 @@ def bursts(ring: Ring, steps: int, detectors: Detectors = _NO_DETECTORS) -> Iter
     """Run in short bursts, and yield the time headways that ended in each."""
     engine = ring._engine
     for done in range(0, steps, engine.burst):
-        log = engine.advance(min(engine.burst, steps - done), detectors)
-        yield log[log >= 0]
+        log = engine.advance(min(engine.burst, steps - done), detectors.stops)
+        yield headways(log, detectors.last)
 
 
 def bus_count(density: float, length: int) -> int:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from . import generator
-from .compiler import inline
+from .compiler import inline, kernel
 
-NEVER = 2**62  # a "last departure" in the future, so that the first headway comes out negative
+_NEVER = -1
+_DETECTOR_BITS = 8
 
 
 class Detectors(NamedTuple):
@@ -21,17 +22,27 @@ class Detectors(NamedTuple):
     def spaced(cls, count: int, length: int) -> "Detectors":
         count = min(count, length)
         return cls(
-            np.arange(count, dtype=np.int64) * length // max(count, 1), np.full(count, NEVER)
+            np.arange(count, dtype=np.int64) * length // max(count, 1), np.full(count, _NEVER)
         )
 
 
 @inline
-def note(last: np.ndarray, which: int, left: bool, now: int, log: np.ndarray, logged: int) -> int:
-    """Log a headway if a bus `left` the detector. It has no branch: `left` is a coin toss."""
-    headway = now - last[which]
-    log[logged] = headway
-    last[which] += headway * left
+def note(which: int, left: bool, now: int, log: np.ndarray, logged: int) -> int:
+    """Log a departure if a bus `left` the detector. It has no branch: `left` is a coin toss."""
+    log[np.uint64(logged)] = now << _DETECTOR_BITS | which
     return logged + left
+
+
+@kernel
+def headways(log: np.ndarray, last: np.ndarray) -> np.ndarray:
+    """Turn logged departures into headways, in place."""
+    found = 0
+    for departure in log:
+        now, which = departure >> _DETECTOR_BITS, np.uint64(np.uint8(departure))
+        log[np.uint64(found)] = now - last[which]
+        found += last[which] != _NEVER
+        last[which] = now
+    return log[:found]
 
 
 class Engine(ABC):
@@ -44,8 +55,8 @@ class Engine(ABC):
         self._random = generator.seeded(seed)
 
     @abstractmethod
-    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
-        """Take `steps` steps and return the headways that ended in them."""
+    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
+        """Take `steps` steps and return the log of departures from the detectors at `stops`."""
 
     @abstractmethod
     def positions(self) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 
 from . import generator
 from .compiler import inline, kernel
-from .engine import Detectors, Engine, note
+from .engine import Engine, note
 from .generator import State
 from .lanes import WIDTH, Lanes, count_bits, invert, load, spread, store, total, union
 
@@ -31,9 +31,9 @@ class Multispin(Engine):
             bits[stops] = True
             self._rows[row, _MARGIN:] = np.packbits(bits, bitorder="little").view(np.uint64)
 
-    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
+    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
         return _advance(
-            *self._rows, self.length, self._digits, self._random, self.clock, steps, *detectors
+            *self._rows, self.length, self._digits, self._random, self.clock, steps, stops
         )
 
     def positions(self) -> np.ndarray:
@@ -140,7 +140,6 @@ def _advance(
     clock: np.ndarray,
     steps: int,
     stops: np.ndarray,
-    last: np.ndarray,
 ) -> np.ndarray:
     log, logged = np.empty(steps * stops.size, np.int64), 0
     state, hops, end = generator.resume(random), spread(0), buses.size - _MARGIN
@@ -168,7 +167,7 @@ def _advance(
             store(buses, word, here)
             store(waiting, word, load(waiting, word) & invert(here))
         for which in range(stops.size):
-            logged = note(last, which, _bit(hopping, stops[which]), now, log, logged)
+            logged = note(which, _bit(hopping, stops[which]), now, log, logged)
     generator.suspend(random, state)
     clock[0] += steps
     clock[1] += total(hops)

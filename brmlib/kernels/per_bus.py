@@ -9,7 +9,7 @@ import numpy as np
 from ..models import GapModel, ModelY
 from . import generator
 from .compiler import inline, kernel
-from .engine import Detectors, Engine, note
+from .engine import Engine, note
 
 _CERTAIN = 2**31  # a bus hops when 31 random bits are below its threshold
 _TABULATED_AGES = 2**16
@@ -23,11 +23,11 @@ class _PerBus(Engine):
     @abstractmethod
     def _run(self, *common: Any) -> np.ndarray: ...
 
-    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
+    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
         if not self._buses.size:
             self.clock[0] += steps
             return np.empty(0, np.int64)
-        return self._run(self._buses, self.length, self._random, self.clock, steps, *detectors)
+        return self._run(self._buses, self.length, self._random, self.clock, steps, stops)
 
     def positions(self) -> np.ndarray:
         return np.sort(self._buses).astype(np.int64)
@@ -128,7 +128,6 @@ def _advance(
     clock: np.ndarray,
     steps: int,
     stops: np.ndarray,
-    last: np.ndarray,
 ) -> np.ndarray:
     count, hops = buses.size, 0
     log, logged = np.empty(steps * stops.size, np.int64), 0
@@ -146,7 +145,7 @@ def _advance(
         for which in range(stops.size):
             bus = np.uint64(due[which])
             left = (old[bus] == stops[which]) & (new[bus] != stops[which])
-            logged = note(last, which, left, now, log, logged)
+            logged = note(which, left, now, log, logged)
             behind = due[which] - left
             due[which] = count - 1 if behind < 0 else behind
         old, new = new, old

@@ -4,7 +4,7 @@ import numpy as np
 
 from . import generator
 from .compiler import kernel
-from .engine import Detectors, Engine, note
+from .engine import Engine, note
 
 _VACANT, _WAITING, _BUS = 0, 1, 2
 _BATCH = 512
@@ -27,18 +27,10 @@ class Sequential(Engine):
         chances[_VACANT], chances[_BUS, _VACANT], chances[_BUS, _WAITING] = arrival, alpha, beta
         self._thresholds = np.rint(chances * 2**32).astype(np.uint64)
 
-    def advance(self, steps: int, detectors: Detectors) -> np.ndarray:
+    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
         detector_at = np.full(self.length, -1, np.int8)
-        detector_at[detectors.stops] = np.arange(detectors.stops.size)
-        return _advance(
-            self._stops,
-            self._thresholds,
-            self._random,
-            self.clock,
-            steps,
-            detector_at,
-            detectors.last,
-        )
+        detector_at[stops] = np.arange(stops.size)
+        return _advance(self._stops, self._thresholds, self._random, self.clock, steps, detector_at)
 
     def positions(self) -> np.ndarray:
         return np.flatnonzero(self._stops == _BUS)
@@ -55,7 +47,6 @@ def _advance(
     clock: np.ndarray,
     steps: int,
     detector_at: np.ndarray,
-    last: np.ndarray,
 ) -> np.ndarray:
     length, half, hops = np.uint64(stops.size), np.uint64(32), 0
     log, logged = np.empty(steps * stops.size, np.int64), 0
@@ -78,7 +69,7 @@ def _advance(
                 stops[ahead] = max(there, _BUS * hop)
                 hops += hop
                 if detector_at[stop] >= 0:
-                    logged = note(last, detector_at[stop], hop, now, log, logged)
+                    logged = note(detector_at[stop], hop, now, log, logged)
     clock[0] += steps
     clock[1] += hops
     return log[:logged]
