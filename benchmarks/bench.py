@@ -1,6 +1,5 @@
 """Time brmlib against its rivals, side by side in one run. Prints Markdown tables."""
 
-import statistics
 import subprocess
 import sys
 import time
@@ -13,7 +12,7 @@ from rivals import PlainNumba, ScalarC, VectorisedNumPy
 
 import brmlib as brm
 
-ROUNDS = 9
+ROUNDS, PAIRED_ROUNDS = 9, 21  # a ratio near 1 needs more rounds to stand out from the noise
 WORK = [  # model, density, length, warm-up, required ratio, aim
     ("BRMPU", brm.BusRoute(), 0.1, 100_000, 10**6, 3, 10),
     ("BRMPU", brm.BusRoute(), 0.5, 10_000, 10**3, 8, 25),
@@ -24,16 +23,19 @@ WORK = [  # model, density, length, warm-up, required ratio, aim
 ]
 
 
-def timed(*tasks: Callable[[], Any]) -> list[float]:
-    """Median seconds of each task. They take turns, so that a busy spell hits all alike."""
+def rounds(count: int, *tasks: Callable[[], Any]) -> np.ndarray:
+    """Seconds of each task in each round. They take turns, so that a busy spell hits all alike."""
 
     def seconds(task: Callable[[], Any]) -> float:
         started = time.perf_counter()
         task()
         return time.perf_counter() - started
 
-    rounds = [[seconds(task) for task in tasks] for _ in range(ROUNDS + 1)]
-    return [statistics.median(column) for column in zip(*rounds[1:], strict=True)]
+    return np.array([[seconds(task) for task in tasks] for _ in range(count + 1)])[1:]
+
+
+def timed(*tasks: Callable[[], Any]) -> np.ndarray:
+    return np.median(rounds(ROUNDS, *tasks), axis=0)
 
 
 def engines() -> None:
@@ -59,24 +61,25 @@ def engines() -> None:
 
 
 def overheads() -> None:
-    def just_run(model: Any, density: float, length: int = 10_000, steps: int = 60_000) -> None:
+    def just_run(model: Any, density: float) -> None:
         for seed in range(2):
-            brm.Ring(model, length, density, seed).run(steps)
+            brm.Ring(model, 10_000, density, seed).run(60_000)
 
     def row(name: str, first: Callable[[], Any], second: Callable[[], Any], target: str) -> None:
-        one, other = timed(first, second)
-        print(f"| {name} | {one / other:.2f} | {target} |", flush=True)
+        ratios = np.divide(*rounds(PAIRED_ROUNDS, first, second).T)
+        low, median, high = np.percentile(ratios, [25, 50, 75])
+        print(f"| {name} | {median:.2f} | {low:.2f}–{high:.2f} | {target} |", flush=True)
 
     measure = partial(brm.time_headways, samples=2, seed=1, workers=1, progress=False)
-    print("\n| Ratio of times | measured | target |\n|---|--:|--:|")
+    print("\n| Ratio of times | median | quartiles | target |\n|---|--:|--:|--:|")
     for name, model, density, *_ in WORK:
         label = f"Measuring headways over just running: {name}, c = {density}"
         row(label, partial(measure, model, density), partial(just_run, model, density), "≤ 1.3")
     ensemble = partial(measure, brm.BusRoute(), samples=32)
     row("One worker over two", ensemble, partial(ensemble, workers=2), "≥ 1.8")
-    run = partial(just_run, brm.BusRoute(), 0.5)
-    row("Ten times the length", partial(run, 10**6, 3_000), partial(run, 10**5, 3_000), "10")
-    row("Ten times the steps", partial(run, 10**5, 30_000), partial(run, 10**5, 3_000), "10")
+    short, long = (brm.Ring(brm.BusRoute(), length, 0.5, seed=1).run for length in (10**5, 10**6))
+    row("Ten times the length", partial(long, 3_000), partial(short, 3_000), "10")
+    row("Ten times the steps", partial(short, 30_000), partial(short, 3_000), "10")
 
 
 def formulas() -> None:
