@@ -24,11 +24,13 @@ sphinx:
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_context: {default_mode: light}
+    html_context: {default_mode: auto}
     html_theme_options: {navbar_persistent: []}
     mathjax_path: generated/tex-svg-full.js
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
     nb_execution_raise_on_error: true
     autodoc_typehints: none

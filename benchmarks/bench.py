@@ -39,8 +39,8 @@ def timed(*tasks: Callable[[], Any]) -> np.ndarray:
 
 
 def engines() -> None:
-    print("| Work | brmlib | scalar C | plain Numba | NumPy | speed over C | required | aim |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    print("| Model | c | L | brmlib | scalar C | plain Numba | NumPy | over C | required | aim |")
+    print("|---" + "|--:" * 9 + "|")
     for name, model, density, length, warmup, required, aim in WORK:
         ring = brm.Ring(model, length, density, seed=1)
         ring.run(warmup)
@@ -57,7 +57,7 @@ def engines() -> None:
             sys.exit(f"The rivals are not running the same model: velocities {velocities}")
         cells = [f"{ns:.2f}" for ns in nanoseconds] + ["–"] * (4 - len(runners))
         cells += [f"{nanoseconds[1] / nanoseconds[0]:.1f}×", f"{required}×", f"{aim}×"]
-        print(f"| {name}, c = {density}, L = {length:,} | {' | '.join(cells)} |", flush=True)
+        print(f"| {name} | {density} | {length:,} | {' | '.join(cells)} |", flush=True)
 
 
 def overheads() -> None:
@@ -73,7 +73,7 @@ def overheads() -> None:
     measure = partial(brm.time_headways, samples=2, seed=1, workers=1, progress=False)
     print("\n| Ratio of times | median | quartiles | target |\n|---|--:|--:|--:|")
     for name, model, density, *_ in WORK:
-        label = f"Measuring headways over just running: {name}, c = {density}"
+        label = f"Headways: {name}, c = {density}"
         row(label, partial(measure, model, density), partial(just_run, model, density), "≤ 1.3")
     ensemble = partial(measure, brm.BusRoute(), samples=32)
     row("One worker over two", ensemble, partial(ensemble, workers=2), "≥ 1.8")

@@ -17,6 +17,10 @@ TOO_WIDE = """() => [...document.querySelectorAll("article *")].filter((node) =>
     }
     return node.getBoundingClientRect().right > innerWidth + 1;
   }).map((node) => node.outerHTML.slice(0, 80))"""
+# An equation that is too wide can spill to the left, where no scrolling reaches it.
+CUT_OFF = """() => [...document.querySelectorAll("div.math > mjx-container")]
+  .filter((box) => box.scrollWidth > box.parentElement.clientWidth + 1)
+  .map((box) => box.textContent)"""
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -34,7 +38,7 @@ def test_page_is_whole_clean_and_fits_a_phone(page, html, name):
         assert leak not in source
     for image in page.locator("article img").all():
         assert len(image.get_attribute("alt").split()) > 3 and image.evaluate("i => i.naturalWidth")
-    assert page.evaluate(TOO_WIDE) == []
+    assert page.evaluate(TOO_WIDE) == page.evaluate(CUT_OFF) == []
 
     for link in set(page.evaluate("[...document.links].map((link) => link.href)")):
         address, anchor = urldefrag(link)
@@ -42,3 +46,10 @@ def test_page_is_whole_clean_and_fits_a_phone(page, html, name):
             target = Path(url2pathname(urlparse(address).path))
             assert target.exists(), link
             assert not anchor or f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_theme_follows_the_system(page, html, scheme):
+    page.emulate_media(color_scheme=scheme)
+    page.goto((html / f"{PAGES[0]}.html").as_uri())
+    assert page.get_attribute("html", "data-theme") == scheme
