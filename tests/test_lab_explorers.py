@@ -1,8 +1,10 @@
 import asyncio
 import gc
+import io
 
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 import brmlib as brm
 from brmlib.explorers import views
@@ -78,3 +80,10 @@ def test_redrawing_leaks_no_figures():
         box.controls["model"].value = model
     assert figures() == before and len(box._figure.axes) == 2
     assert box.controls["beta"].disabled and not box.controls["alpha"].disabled
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_no_label_is_cut_off(name):
+    picture = imread(io.BytesIO(brm.explore(name).image.value))
+    for edge in (picture[0], picture[-1], picture[:, 0], picture[:, -1]):
+        assert (edge == 1).all()

@@ -16,7 +16,7 @@ _SETTLE_SECONDS = 0.04
 _LAYOUT: Any = {
     "figure.constrained_layout.use": False,
     "figure.subplot.left": 0.08,
-    "figure.subplot.right": 0.985,
+    "figure.subplot.right": 0.975,
     "figure.subplot.bottom": 0.15,
     "figure.subplot.wspace": 0.3,
 }
@@ -93,8 +93,8 @@ class ExplorerBox(widgets.VBox):
         if "model" in values:
             for key in SLIDERS:
                 self.controls[key].disabled = key not in MODEL_SLIDERS[values["model"]]
-        self._figure.clear()
         with book_style(), rc_context(_LAYOUT):
+            self._figure.clear()  # in here, because it resets the margins
             try:
                 report = VIEWS[self._name](self._figure, values)
             except ValueError as error:  # brmlib's way to say that there is nothing to measure
