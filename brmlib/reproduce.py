@@ -9,7 +9,7 @@ import numpy as np
 
 from ._version import __version__
 from .measurements.ensemble import run_samples
-from .measurements.plan import Measurement, Plan, Record, tabulate
+from .measurements.plan import Measurement, Plan, Record
 from .storage import DAMAGE, describe, load, read_text, save, write_atomically
 
 
@@ -30,7 +30,7 @@ def compute(
         missing = [index for index in range(plan.samples) if index not in done]
         unfinished.mkdir(parents=True, exist_ok=True)  # a bad folder should fail before the work
         run_samples(plan, missing, keep, workers, None, progress)
-        save(plan.kind(plan, tabulate([done[index] for index in range(plan.samples)])), path)
+        save(plan.assemble(done), path)
     measurement = load(path)
     if measurement.plan != plan:
         raise ValueError(f"{path} holds a run with other parameters; move it away to recompute it")

@@ -6,7 +6,7 @@ import numpy as np
 
 from .checks import MAX_STEPS, check, whole
 from .kernels import engine_for
-from .kernels.engine import Detectors, headways
+from .kernels.engine import NO_DETECTORS, Detectors, headways
 from .models import Model, check_model
 
 Seed = int | np.random.SeedSequence | None
@@ -88,17 +88,14 @@ class Ring:
     def run(self, steps: int) -> None:
         """Take `steps` more steps. After Ctrl-C the ring is whole and can run on."""
         steps = whole("steps", steps, 0, MAX_STEPS)
-        for _ in bursts(self, steps, _NO_DETECTORS):
+        for _ in bursts(self, steps, NO_DETECTORS):
             pass
 
     def __repr__(self) -> str:
         return f"<Ring of {self.length} stops under {self.model} at time {self.time}>"
 
 
-_NO_DETECTORS = Detectors.spaced(0, 2)
-
-
-def bursts(ring: Ring, steps: int, detectors: Detectors = _NO_DETECTORS) -> Iterator[np.ndarray]:
+def bursts(ring: Ring, steps: int, detectors: Detectors) -> Iterator[np.ndarray]:
     """Run in short bursts, and yield the time headways that ended in each."""
     engine = ring._engine
     for done in range(0, steps, engine.burst):

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import paper, theory
 from ..catalogue import case_name
-from ..measurements.headways import COMPARED_UP_TO, distance, distance_headways, time_headways
+from ..measurements.headways import COMPARED_TAU, distance, distance_headways, time_headways
 from ..models import BusRoute
 from ..paper import ALPHA, BETA, DENSITIES, HIGH_DENSITY, LOW_DENSITY, SMALL_RATE, THEORY_RATES
 from ..statistics import Estimate, mean_and_error
@@ -19,7 +19,6 @@ from .verdicts import AGREES, DIFFERS, IDENTICAL, INCREASES, Cases, above, exact
 
 Load = Callable[[str], Any]
 Rows = Iterator[dict[str, str]]
-_TAU = np.arange(1, COMPARED_UP_TO + 1)
 _LIVE: dict[str, Any] = {
     "length": 5_000,
     "steps": 40_000,
@@ -44,7 +43,7 @@ def limits(load: Load) -> Rows:
         return {
             f"{name}, c = {c}": distance(
                 time_headways(paper.model(name, rate), c, **_LIVE),
-                theory.nasch_headways(_TAU, c, q),
+                theory.nasch_headways(COMPARED_TAU, c, q),
             )
             for name, c in product(names, DENSITIES)
         }
@@ -118,7 +117,7 @@ def extended_models(load: Load) -> Rows:
 
 def estimates(load: Load) -> Rows:
     def estimate(function: Any, c: float, rate: float, normalize: bool = True) -> np.ndarray:
-        return function(_TAU, c, rate, ALPHA, BETA, normalize)
+        return function(COMPARED_TAU, c, rate, ALPHA, BETA, normalize)
 
     two_cluster = partial(estimate, theory.two_cluster_headways)
 

@@ -11,14 +11,19 @@ from .. import palette, paper, theory
 from ..figures.drawing import Curve, draw_panels, line, plot_space_time, points
 from ..figures.headways import formula, headway_panel, simulated
 from ..figures.kinetics import correlation_panel, growth_panel
-from ..measurements.headways import COMPARED_UP_TO, TimeHeadways, distance, time_headways
+from ..measurements.headways import (
+    COMPARED_TAU,
+    COMPARED_UP_TO,
+    TimeHeadways,
+    distance,
+    time_headways,
+)
 from ..measurements.history import BUS, PASSENGERS, space_time
 from ..measurements.kinetics import coarsening
 from ..models import Model, NaSch
 from ..sliders import EXPLORERS, MODEL_SLIDERS
 
 Values = dict[str, Any]
-_TAU = np.arange(1, COMPARED_UP_TO + 1)
 _SIZES = EXPLORERS["extended"].sizes
 _HEADWAY_SCALE = "L = {length:,}; {warmup:,} steps of warm-up, then {steps:,} measured.".format(
     **_SIZES
@@ -85,7 +90,8 @@ def extended(figure: Figure, values: Values) -> str:
 def _against_theory(figure: Figure, run: TimeHeadways, *formulas: tuple[str, str, Any, Any]) -> str:
     """Each formula is its name, its dashes, and its values as drawn and as normalised."""
     curves = [
-        Curve(name, _TAU, drawn, line(linestyle=dashes)) for name, dashes, drawn, _ in formulas
+        Curve(name, COMPARED_TAU, drawn, line(linestyle=dashes))
+        for name, dashes, drawn, _ in formulas
     ]
     _draw_headways(figure, {"BRMPU": run}, curves)
     reports = (
@@ -98,7 +104,7 @@ def _against_theory(figure: Figure, run: TimeHeadways, *formulas: tuple[str, str
 
 def _both_ways(function: Callable[..., Any], values: Values, rate: str) -> tuple[Any, Any]:
     parameters = [values[key] for key in ("density", rate, "alpha", "beta")]
-    return function(_TAU, *parameters), function(_TAU, *parameters, normalize=True)
+    return function(COMPARED_TAU, *parameters), function(COMPARED_TAU, *parameters, normalize=True)
 
 
 def analytical(figure: Figure, values: Values) -> str:
@@ -112,7 +118,7 @@ def analytical(figure: Figure, values: Values) -> str:
 
 def follower(figure: Figure, values: Values) -> str:
     predicted, velocity = (
-        theory.follower_headways(_TAU, **values),
+        theory.follower_headways(COMPARED_TAU, **values),
         theory.follower_velocity(**values),
     )
     jammed = abs(velocity / values["beta"] - 1) < 1e-3

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ..catalogue import Folder
 from ..checks import whole
-from .drawing import NotebookFigure, Panel, book_style, draw_panels
+from .drawing import Panel, as_figure, as_table
 from .headways import figure_1, figure_2, figure_3, figure_4, figure_5
 from .kinetics import figure_6, figure_7, figure_8, figure_9
 
@@ -22,7 +22,7 @@ BUILDERS = (
 )
 
 
-def _panels(number: int, folder: Folder) -> list[Panel]:
+def panels_of(number: int, folder: Folder) -> list[Panel]:
     return BUILDERS[whole("figure number", number, 1, len(BUILDERS)) - 1](folder)
 
 
@@ -36,26 +36,9 @@ def figure(number: int, folder: Folder = None) -> Figure:
     --------
     >>> brm.figure(5).savefig("figure5.pdf")
     """
-    panels = _panels(number, folder)
-    with book_style():
-        drawn = NotebookFigure(figsize=(8.4, 4) if len(panels) > 1 else None)
-        draw_panels(drawn, panels)
-    return drawn
+    return as_figure(panels_of(number, folder))
 
 
 def figure_data(number: int, folder: Folder = None) -> pd.DataFrame:
     """Every point of a `figure`: its `panel`, `curve`, `x`, `y` and, if simulated, `stderr`."""
-    tables = [
-        pd.DataFrame(
-            {
-                "panel": letter,
-                "curve": curve.label,
-                "x": curve.x,
-                "y": curve.y,
-                "stderr": curve.error,
-            }
-        ).astype({"stderr": float})
-        for letter, panel in zip("ab", _panels(number, folder), strict=False)
-        for curve in panel.curves
-    ]
-    return pd.concat(tables, ignore_index=True)
+    return as_table(panels_of(number, folder))

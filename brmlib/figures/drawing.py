@@ -83,6 +83,30 @@ def draw_panels(figure: Figure, panels: Sequence[Panel]) -> None:
         ax.legend(**{"loc": "upper right", **panel.legend})
 
 
+def as_figure(panels: Sequence[Panel]) -> Figure:
+    with book_style():
+        drawn = NotebookFigure(figsize=(8.4, 4) if len(panels) > 1 else None)
+        draw_panels(drawn, panels)
+    return drawn
+
+
+def as_table(panels: Sequence[Panel]) -> pd.DataFrame:
+    tables = [
+        pd.DataFrame(
+            {
+                "panel": letter,
+                "curve": curve.label,
+                "x": curve.x,
+                "y": curve.y,
+                "stderr": curve.error,
+            }
+        ).astype({"stderr": float})
+        for letter, panel in zip("ab", panels, strict=False)
+        for curve in panel.curves
+    ]
+    return pd.concat(tables, ignore_index=True)
+
+
 def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     """Draw a `space_time` history with time running down, on `ax` or on a new figure."""
     if not isinstance(history, pd.DataFrame) or history.empty:

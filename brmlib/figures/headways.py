@@ -74,10 +74,11 @@ def figure_3(folder: Folder) -> list[Panel]:
 def _estimates(
     name: str, function: Callable[..., Any], dashes: str, c: float, longest: int
 ) -> list[Curve]:
-    return [
-        formula(f"{name}, Λ = {rate}", function, longest, line(color, dashes), c, rate, ALPHA, BETA)
-        for rate, color in palette.RATE.items()
-    ]
+    curves = []
+    for rate in THEORY_RATES:
+        label, style = f"{name}, Λ = {rate}", line(palette.RATE[rate], dashes)
+        curves.append(formula(label, function, longest, style, c, rate, ALPHA, BETA))
+    return curves
 
 
 def figure_4(folder: Folder) -> list[Panel]:

@@ -10,6 +10,7 @@ from .compiler import inline, kernel
 
 _NEVER = -1
 _DETECTOR_BITS = 8
+_DETECTOR_MASK = 2**_DETECTOR_BITS - 1
 
 
 class Detectors(NamedTuple):
@@ -26,6 +27,9 @@ class Detectors(NamedTuple):
         )
 
 
+NO_DETECTORS = Detectors.spaced(0, 0)
+
+
 @inline
 def note(which: int, left: bool, now: int, log: np.ndarray, logged: int) -> int:
     """Log a departure if a bus `left` the detector. It has no branch: `left` is a coin toss."""
@@ -38,7 +42,7 @@ def headways(log: np.ndarray, last: np.ndarray) -> np.ndarray:
     """Turn logged departures into headways, in place."""
     found = 0
     for departure in log:
-        now, which = departure >> _DETECTOR_BITS, np.uint64(np.uint8(departure))
+        now, which = departure >> _DETECTOR_BITS, np.uint64(departure & _DETECTOR_MASK)
         log[np.uint64(found)] = now - last[which]
         found += last[which] != _NEVER
         last[which] = now

@@ -9,7 +9,7 @@ from typing import Any
 from tqdm import tqdm
 
 from ..checks import check
-from .plan import Plan, Record, Sample, tabulate
+from .plan import Plan, Record, Sample
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
@@ -18,7 +18,7 @@ def measure(plan: Plan, workers: int | None, executor: Executor | None, progress
     """Run every sample of `plan` and return the measurement."""
     done: dict[int, list[Record]] = {}
     run_samples(plan, range(plan.samples), done.__setitem__, workers, executor, progress)
-    return plan.kind(plan, tabulate([done[index] for index in range(plan.samples)]))
+    return plan.assemble(done)
 
 
 def run_samples(

@@ -16,6 +16,7 @@ from .ensemble import measure
 from .plan import DETECTORS, Measurement, Plan, Record, Sample, tally
 
 COMPARED_UP_TO = 200
+COMPARED_TAU = np.arange(1, COMPARED_UP_TO + 1)
 
 
 def _histogram(quantity: str, t: int, counts: np.ndarray) -> Record:

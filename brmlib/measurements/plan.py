@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._version import __version__
 from ..checks import MAX_COUNTS, at_most, check
-from ..kernels.engine import Detectors
+from ..kernels.engine import NO_DETECTORS, Detectors
 from ..models import Model, check_model
 from ..ring import Ring, bursts, bus_count
 
@@ -43,10 +43,10 @@ class Sample:
         seed = np.random.SeedSequence(self.plan.seed, spawn_key=(self.index, *key))
         return Ring(self.plan.model, length, density, seed, start)
 
-    def run(self, ring: Ring, steps: int, detectors: Detectors | None = None) -> np.ndarray:
+    def run(self, ring: Ring, steps: int, detectors: Detectors = NO_DETECTORS) -> np.ndarray:
         """Run `ring`; return how often `detectors` saw each time headway."""
         seen, time = np.zeros(0, np.int64), ring.time
-        for headways in bursts(ring, steps, detectors or Detectors.spaced(0, ring.length)):
+        for headways in bursts(ring, steps, detectors):
             seen = tally(seen, headways)
             self.tick(ring.time - time)
             time = ring.time
@@ -86,6 +86,10 @@ class Plan:
                 )
         kind.check(plan)
         return plan
+
+    def assemble(self, done: dict[int, list[Record]]) -> "Measurement":
+        """The measurement, from the records of every sample by its index."""
+        return self.kind(self, tabulate([done[index] for index in range(self.samples)]))
 
     @property
     def densities(self) -> tuple[float, ...]:
