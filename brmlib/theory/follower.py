@@ -10,10 +10,9 @@ from scipy.optimize import brentq
 from .. import checks
 from .estimates import nasch_flux, nasch_headways
 from .follower_chain import Chain, Tries
-from .laws import ConvergenceError
+from .laws import RARELY, ConvergenceError
 
 _JAMMED = 16  # a velocity within e^-16 of β is β
-_RARELY = 1e-4  # the even flow is metastable only if gaps reach the cut less often than this
 
 
 def _stable(density: float, tries: Tries) -> Chain:
@@ -50,11 +49,11 @@ def _even(density: float, tries: Tries) -> Chain | None:
 
     low = 1.001 * tries.last_speed
     fastest = tries.first_speed
-    while low < fastest and chain(low).density > density and chain(low).at_the_top < _RARELY:
+    while low < fastest and chain(low).density > density and chain(low).at_the_top < RARELY:
         high = low + (fastest - low) / 8
         if chain(high).density <= density:
             found = chain(brentq(lambda v: chain(v).density - density, low, high, xtol=1e-8))
-            return found if found.at_the_top < _RARELY else None
+            return found if found.at_the_top < RARELY else None
         low = high
     return None
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-_E_FOLDS = 40  # a law is cut off where it has fallen by e^40
+E_FOLDS = 40  # after so many, an exponential has settled to the last digit
+RARELY = 1e-4  # an even flow is metastable only if its barrier is reached less often than this
 _LONGEST_LAW = 20_000
 
 
@@ -14,9 +15,9 @@ class ConvergenceError(ValueError):
 
 def geometric(success: float) -> np.ndarray:
     """The law of the number of tries up to the first success."""
-    if success < _E_FOLDS / _LONGEST_LAW:
+    if success < E_FOLDS / _LONGEST_LAW:
         raise ConvergenceError("buses wait too long at a stop")
-    failures = np.arange(math.ceil(_E_FOLDS / success))
+    failures = np.arange(math.ceil(E_FOLDS / success))
     return np.append(0, success * (1 - success) ** failures)
 
 

@@ -8,11 +8,10 @@ import numpy as np
 from ... import checks
 from ...identity import Model, hop_chances_at
 from ...models import ModelY, ModelZ
-from ..laws import ConvergenceError
+from ..laws import E_FOLDS, ConvergenceError
 
 LONGEST_TABLE = 2**20
 TINY = 1e-300  # stands in for a chance of 0, so that every logarithm exists
-E_FOLDS = 40  # after so many, an exponential has settled to the last digit
 _USUAL_TABLE = 2**16
 _SETTLED = 1e-14  # a chance that stays within this share of its limit has reached it
 

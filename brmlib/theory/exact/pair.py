@@ -14,10 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from ..laws import ConvergenceError
+from ..laws import RARELY, ConvergenceError
 from .chances import TINY, Chances
 
-RARELY = 1e-4  # an even flow is metastable only if lags reach the barrier less often than this
 NEGLIGIBLE = 1e-18
 STEEPEST = 1e4  # a δ at which no bus moves
 JAMMED = -16  # with ln δ below this, the ring is one jam behind a long gap
