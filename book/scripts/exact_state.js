@@ -3,31 +3,37 @@
 // A `pair` has its `logSteps`, and `meanGap(tilt, meanLag)`. A state has the `tilt`, the `head` of
 // the lag's law and its `logMean`, and on the stable branch also `logDecay` and `tailShare`.
 
-import { sum } from "./numbers.js";
-
 const { NEGLIGIBLE, RARELY, STEEPEST, TINY } = BRM.exact;
 
 function logOfSum(logA, logB) {
   return Math.max(logA, logB) + Math.log1p(Math.exp(-Math.abs(logA - logB)));
 }
 
-function highest(values) {
-  return values.reduce((a, b) => Math.max(a, b));
-}
-
-// The weights for these logarithms less `top`, with their sum and their first moment.
-function weighed(logWeights, top) {
-  const weights = new Float64Array(logWeights.length);
-  let total = 0;
-  let moment = 0;
-  for (let lag = 0; lag < weights.length; lag++) {
-    if (logWeights[lag] - top > -100) {
-      weights[lag] = Math.exp(logWeights[lag] - top);
-      total += weights[lag];
-      moment += lag * weights[lag];
+// The weights of the lags up to `last`, tilted by `growth` and divided by e^`top`. A table can
+// have a million, and the search tries dozens of tilts, so they are summed without being kept.
+class Weights {
+  constructor(logWeights, growth, top, last) {
+    this.logAt = (lag) => logWeights[lag] + growth * lag - top;
+    this.last = last;
+    let total = 0;
+    let moment = 0;
+    for (let lag = 0; lag <= last; lag++) {
+      const weight = this.at(lag);
+      total += weight;
+      moment += lag * weight;
     }
+    this.total = total;
+    this.moment = moment;
   }
-  return { weights, total, moment };
+
+  at(lag) {
+    const logWeight = this.logAt(lag);
+    return logWeight > -100 ? Math.exp(logWeight) : 0;
+  }
+
+  times(scale) {
+    return new Float64Array(this.last + 1).map((_, lag) => scale * this.at(lag));
+  }
 }
 
 // The first `size` chances of the lag.
@@ -58,16 +64,20 @@ export class Solver {
     return (gap - this.wantedGap) / (gap + this.wantedGap);
   }
 
-  tilted(growth, size) {
-    const logWeights = new Float64Array(size);
-    for (let lag = 0; lag < size; lag++) {
-      logWeights[lag] = this.logWeights[lag] + growth * lag;
+  highestLogWeight(growth) {
+    const { logWeights } = this;
+    let highest = logWeights[0];
+    for (let lag = 1; lag < logWeights.length; lag++) {
+      const logWeight = logWeights[lag] + growth * lag;
+      if (logWeight > highest) {
+        highest = logWeight;
+      }
     }
-    return logWeights;
+    return highest;
   }
 
   stable() {
-    const depth = highest(this.logWeights) - this.logWeights.at(-1);
+    const depth = this.highestLogWeight(0) - this.logWeights.at(-1);
     let low = -depth - Math.log(1 + this.wantedGap) - 100;
     let high = Math.log(STEEPEST + Math.abs(this.criticalTilt));
     while (high - low > 1e-15 * Math.max(Math.abs(low), 1)) {
@@ -83,19 +93,17 @@ export class Solver {
 
   withTail(logDecay) {
     const decay = Math.exp(logDecay);
-    const logWeights = this.tilted(-decay, this.logWeights.length);
-    const top = highest(logWeights);
-    const { weights, total, moment } = weighed(logWeights, top);
+    const last = this.logWeights.length - 1;
+    const weights = new Weights(this.logWeights, -decay, this.highestLogWeight(-decay), last);
     const logFall = decay > NEGLIGIBLE ? Math.log(-Math.expm1(-decay)) : logDecay;
-    const logTail = logWeights.at(-1) - top - decay - logFall;
-    const logTailMoment = logTail + logOfSum(Math.log(weights.length - 1), -logFall);
-    const logTotal = logOfSum(Math.log(total), logTail);
-    const logMoment = logOfSum(Math.log(moment + TINY), logTailMoment);
-    const scale = Math.exp(-logTotal);
+    const logTail = weights.logAt(last) - decay - logFall;
+    const logTailMoment = logTail + logOfSum(Math.log(last), -logFall);
+    const logTotal = logOfSum(Math.log(weights.total), logTail);
+    const logMoment = logOfSum(Math.log(weights.moment + TINY), logTailMoment);
     return {
       tilt: this.criticalTilt - decay,
       get head() {
-        return weights.map((weight) => weight * scale); // only the final state needs it
+        return weights.times(Math.exp(-logTotal)); // only the final state needs it
       },
       logMean: logMoment - logTotal,
       logDecay,
@@ -126,21 +134,22 @@ export class Solver {
   }
 
   cutAtTheBarrier(growth, size) {
-    const logWeights = this.tilted(growth, size);
-    let highestSoFar = logWeights[0];
-    let barrier = { lag: 0, fall: 0, top: highestSoFar };
+    let highestSoFar = this.logWeights[0];
+    const barrier = { lag: 0, fall: 0, top: highestSoFar };
     for (let lag = 0; lag < size; lag++) {
-      highestSoFar = Math.max(highestSoFar, logWeights[lag]);
-      if (highestSoFar - logWeights[lag] > barrier.fall) {
-        barrier = { lag, fall: highestSoFar - logWeights[lag], top: highestSoFar };
+      const logWeight = this.logWeights[lag] + growth * lag;
+      highestSoFar = Math.max(highestSoFar, logWeight);
+      if (highestSoFar - logWeight > barrier.fall) {
+        barrier.lag = lag;
+        barrier.fall = highestSoFar - logWeight;
+        barrier.top = highestSoFar;
       }
     }
-    const { weights, moment } = weighed(logWeights.subarray(0, barrier.lag + 1), barrier.top);
-    const total = sum(weights);
+    const weights = new Weights(this.logWeights, growth, barrier.top, barrier.lag);
     return {
       tilt: this.criticalTilt + growth,
-      head: weights.map((weight) => weight / total),
-      logMean: Math.log(moment / total + TINY),
+      head: weights.times(1 / weights.total),
+      logMean: Math.log(weights.moment / weights.total + TINY),
     };
   }
 }
