@@ -1,6 +1,6 @@
 // One panel. uPlot gives the axes; the curves are painted here, since each has its own x and look.
 
-import { element } from "./dom.js";
+import { element, write } from "./dom.js";
 import { paintCurve, paintMarker } from "./painting.js";
 import { Readout } from "./readout.js";
 import { extent, ruler, scale } from "./rulers.js";
@@ -37,7 +37,7 @@ export class Chart {
     this.behind = behind;
     this.framed = framesBoth ? [...curves, ...behind] : curves;
     this.readout.clear();
-    this.title.textContent = axes.title;
+    write(this.title, axes.title);
     const what = `Chart of ${axes.ylabel} against ${axes.xlabel}, ${axes.title}.`;
     this.holder.setAttribute("aria-label", `${what} The arrow keys read out its points.`);
     if (needsNewPlot) {

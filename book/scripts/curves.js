@@ -22,8 +22,8 @@ function bulkOf(probability, total = 1) {
   return Number.POSITIVE_INFINITY;
 }
 
-function againstTau(y, error = null) {
-  return { x: y.map((_, index) => index + 1), y, error };
+function againstTau(y) {
+  return { x: y.map((_, index) => index + 1), y, error: null };
 }
 
 function formulaTwin(formula) {
@@ -42,8 +42,9 @@ function formulaTwin(formula) {
   };
 }
 
-function simulated(_source, { probability, error }, longest) {
-  return againstTau(probability.slice(0, longest), error.slice(0, longest));
+function simulated(_source, { probability, errorAt }, longest) {
+  const { x, y } = againstTau([...probability.subarray(0, longest)]);
+  return { x, y, error: x.map(errorAt) };
 }
 
 const exact = {

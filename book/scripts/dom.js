@@ -10,6 +10,16 @@ export function element(parent, tag, attributes = {}, text = "") {
   return child;
 }
 
+// Setting the same text again would make a screen reader repeat it. Replacing the text's node would
+// leave garbage, which a browser lets pile up through a long run.
+export function write(node, text) {
+  if (!node.firstChild) {
+    node.append(text);
+  } else if (node.firstChild.data !== text) {
+    node.firstChild.data = text;
+  }
+}
+
 export function button(parent, text, onClick) {
   const child = element(parent, "button", { type: "button" }, text);
   child.addEventListener("click", onClick);

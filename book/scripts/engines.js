@@ -3,7 +3,7 @@
 // An engine has its `kernel` and that kernel's own `arrays`, and can say where the buses and the
 // passengers are, and how many hops the kernel's clock leaves out.
 
-import { range, round, sum } from "./numbers.js";
+import { indicesWhere, range, round, sum } from "./numbers.js";
 
 const { BLOCK, BUSES_A_DRAW, CERTAIN, DETECTORS, DIGITS, MARGIN, ROWS, SPARE, TABULATED_AGES } =
   BRM.engine;
@@ -22,14 +22,12 @@ function binaryDigits(memory, chances) {
   return digits;
 }
 
-function setBits(bytes, stops) {
-  for (const stop of stops) {
-    bytes[stop >> 3] |= 1 << (stop & 7);
-  }
+function setBit(bytes, stop) {
+  bytes[stop >> 3] |= 1 << (stop & 7);
 }
 
 function stopsSetIn(bytes, length) {
-  return range(length).filter((stop) => bytes[stop >> 3] & (1 << (stop & 7)));
+  return indicesWhere(length, (stop) => bytes[stop >> 3] & (1 << (stop & 7)));
 }
 
 function bitEngine(kernels, length, positions, chances) {
@@ -42,8 +40,12 @@ function bitEngine(kernels, length, positions, chances) {
   const onRing = bytesOf(0);
   const buses = bytesOf(1);
   const waiting = bytesOf(2);
-  setBits(onRing, range(length));
-  setBits(buses, positions);
+  for (let stop = 0; stop < length; stop++) {
+    setBit(onRing, stop);
+  }
+  for (const stop of positions) {
+    setBit(buses, stop);
+  }
   const digits = binaryDigits(memory, chances);
   const spare = memory.zeros(BigUint64Array, SPARE);
   const start = sum(positions);

@@ -11,7 +11,7 @@ import { Simulation } from "./simulation.js";
 import { Stage } from "./stage.js";
 import { Status } from "./status.js";
 
-const PAUSES = { quick: 120, paper: 400 }; // milliseconds between pictures while samples come in
+const PAUSES = { quick: 120, paper: 1000 }; // milliseconds between pictures while samples come in
 const CHANGED = `${BRM.notes.NOT_THE_PAPERS} The caption and the text still describe that one.`;
 const figuresOfThePage = [];
 

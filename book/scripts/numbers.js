@@ -5,6 +5,17 @@ export function range(count) {
   return Array.from({ length: count }, (_, index) => index);
 }
 
+// Those of 0, 1, …, count − 1 that pass `test`, without a list of them all
+export function indicesWhere(count, test) {
+  const found = [];
+  for (let index = 0; index < count; index++) {
+    if (test(index)) {
+      found.push(index);
+    }
+  }
+  return found;
+}
+
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
 }

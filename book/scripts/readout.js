@@ -1,6 +1,6 @@
 // Reading out a chart's points, by pointer or by the arrow keys.
 
-import { element } from "./dom.js";
+import { element, write } from "./dom.js";
 import { toFourDigits } from "./numbers.js";
 
 const MOVES = {
@@ -35,12 +35,12 @@ export class Readout {
 
   clear() {
     this.picked = null;
-    this.line.textContent = "";
+    write(this.line, "");
   }
 
   pick(point) {
     this.picked = point;
-    this.line.textContent = point ? described(point) : "";
+    write(this.line, point ? described(point) : "");
     this.chart.repaint();
   }
 

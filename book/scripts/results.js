@@ -1,21 +1,24 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
-import { deviation, mean, stderr, sum } from "./numbers.js";
+import { deviation, stderr, sum } from "./numbers.js";
 import { whyUnsteady } from "./steady.js";
 
-// `probability` and `error` start at τ = 1.
+// `probability` starts at τ = 1. Errors are worked out only for the few τ that a figure shows.
 function timeHeadways(records, sizes) {
   const samples = records.flat(); // each has one record
-  const totals = samples.map(({ seen }) => seen);
-  const probability = [];
-  const error = [];
-  for (let tau = 1; tau <= BRM.engine.LONGEST; tau++) {
-    const share = sum(samples.map(({ counts }) => counts[tau])) / sum(totals);
-    const residuals = samples.map(({ counts, seen }) => counts[tau] - share * seen);
-    probability.push(share);
-    error.push(stderr(residuals) / mean(totals));
+  const total = sum(samples.map(({ seen }) => seen));
+  const pooled = new Float64Array(BRM.engine.LONGEST + 1);
+  for (const { counts } of samples) {
+    for (let tau = 1; tau < pooled.length; tau++) {
+      pooled[tau] += counts[tau];
+    }
   }
-  return { probability, error, unsteady: whyUnsteady(samples, sizes) };
+  const probability = pooled.subarray(1).map((count) => count / total);
+  function errorAt(tau) {
+    const residuals = samples.map(({ counts, seen }) => counts[tau] - probability[tau - 1] * seen);
+    return stderr(residuals) / (total / samples.length);
+  }
+  return { probability, errorAt, unsteady: whyUnsteady(samples, sizes) };
 }
 
 // Of the function `g`, interpolated between whole r below `end`. It is NaN if there is none.

@@ -1,7 +1,7 @@
 // One ring under one model, with the history that brmlib gives it.
 
 import { engineFor } from "./engines.js";
-import { range, round } from "./numbers.js";
+import { indicesWhere, range, round } from "./numbers.js";
 
 const { BLOCK, HOPS, TIME } = BRM.engine;
 const BURST = 1000; // short calls let the browser's optimiser take over
@@ -14,9 +14,13 @@ function randomStops(kernels, buses, length, placing) {
   const inEveryLane = placing.flatMap((word) => Array(BLOCK).fill(BigInt(word)));
   const buffer = memory.zeros(BigUint64Array, BLOCK * length);
   kernels.fill({ buffer, saved: memory.copyOf(BigUint64Array, inEveryLane) });
-  const lots = BigUint64Array.from(range(length), (stop) => buffer[BLOCK * stop]);
-  const highestWinner = lots.slice().sort()[buses - 1];
-  return range(length).filter((stop) => lots[stop] <= highestWinner);
+  const lotOf = (stop) => buffer[BLOCK * stop];
+  const lots = memory.zeros(BigUint64Array, length);
+  for (let stop = 0; stop < length; stop++) {
+    lots[stop] = lotOf(stop);
+  }
+  const highestWinner = lots.sort()[buses - 1];
+  return indicesWhere(length, (stop) => lotOf(stop) <= highestWinner);
 }
 
 // A new ring takes over the memory of the one before it.

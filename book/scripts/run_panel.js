@@ -1,7 +1,7 @@
 // The button for a run at the paper's scale, and what the page says about that run.
 
 import { comparisons } from "./comparison.js";
-import { button, element } from "./dom.js";
+import { button, element, write } from "./dom.js";
 import { sum, withCommas } from "./numbers.js";
 
 const START = "Run at the paper's scale";
@@ -52,13 +52,6 @@ function differencesIn(compared) {
     .trim();
 }
 
-// Setting the same text again would make a screen reader repeat it.
-function write(node, text) {
-  if (node.textContent !== text) {
-    node.textContent = text;
-  }
-}
-
 export class RunPanel {
   constructor(parent, onClick) {
     const root = element(parent, "div", { class: "brm-run" });
@@ -91,9 +84,12 @@ export class RunPanel {
     write(this.differences, differencesIn(compared));
     write(this.progress, progressOf(run, simulation));
     this.details.hidden = compared.length < 2;
-    this.list.replaceChildren();
-    for (const { name, equal, finished } of compared) {
-      element(this.list, "li", {}, `${name}: ${equal} equal, of ${finished}`);
+    while (this.list.children.length > compared.length) {
+      this.list.lastChild.remove();
+    }
+    for (const [k, { name, equal, finished }] of compared.entries()) {
+      const line = this.list.children[k] ?? element(this.list, "li");
+      write(line, `${name}: ${equal} equal, of ${finished}`);
     }
   }
 }

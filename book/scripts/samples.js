@@ -4,10 +4,14 @@
 // one. A record's `checksum` is of the counts that brmlib would store.
 
 import { checksumOf } from "./checksum.js";
-import { sum } from "./numbers.js";
+import { indicesWhere, sum } from "./numbers.js";
 import { Ring } from "./ring.js";
 
 const { DETECTORS, LONGEST } = BRM.engine;
+
+function filledRows(counts) {
+  return indicesWhere(counts.length, (x) => counts[x] > 0).map((x) => [x, counts[x]]);
+}
 
 function* timeHeadways(kernels, run, { length, warmup, steps }, seeds) {
   const ring = new Ring(kernels, run, length, seeds, DETECTORS);
@@ -25,7 +29,7 @@ function* timeHeadways(kernels, run, { length, warmup, steps }, seeds) {
   yield* ring.runUntil(warmup + Math.floor(steps / 2), count);
   const atMiddle = ring.hops;
   yield* ring.runUntil(warmup + steps, count);
-  const histogram = [...counts.entries(), ...[...beyond].sort(([a], [b]) => a - b)];
+  const histogram = [...filledRows(counts), ...[...beyond].sort(([a], [b]) => a - b)];
   const record = {
     time: ring.time,
     buses: ring.buses,
@@ -84,7 +88,7 @@ function* coarsening(kernels, run, { length, times, max_distance }, seeds) {
   for (const time of times) {
     yield* ring.runUntil(time);
     const counts = pairs(ring.engine.positions(), length, max_distance);
-    const checksum = checksumOf([...counts.entries()]);
+    const checksum = checksumOf(filledRows(counts));
     yield { time, record: { time, buses: ring.buses, pairs: counts, checksum } };
   }
 }
