@@ -97,14 +97,17 @@ class InAPage:
 
 
 def _race(runners: Sequence[Runner], buses: int, updates: int, count: int) -> np.ndarray:
-    """Nanoseconds per bus update, with a row for each round and a column for each runner."""
+    """Each runner's nanoseconds per bus update, in its fastest round.
+
+    A busy machine slows the scalar loop more than the kernels, so a median would flatter them.
+    """
     hops_before = np.array([runner.hops for runner in runners])
     seconds = rounds(count, *(partial(runner.run, updates // buses) for runner in runners))
     hops = np.array([runner.hops for runner in runners]) - hops_before
     velocities = hops / (updates * (count + 1))
     if np.ptp(velocities) > 0.02:
         sys.exit(f"The rivals are not running the same model: velocities {velocities}")
-    nanoseconds: np.ndarray = 1e9 * seconds / updates
+    nanoseconds: np.ndarray = 1e9 * seconds.min(axis=0) / updates
     return nanoseconds
 
 
@@ -112,7 +115,7 @@ def _fastest_c(ring: brm.Ring) -> ScalarC:
     builds = [ScalarC(ring, flags) for flags in BUILDS]
     for build in builds:
         build.run(1_000)  # it starts without passengers
-    times = np.median(_race(builds, ring.positions.size, _UPDATES // 10, ROUNDS), axis=0)
+    times = _race(builds, ring.positions.size, _UPDATES // 10, PAIRED_ROUNDS)
     return builds[int(times.argmin())]
 
 
@@ -124,11 +127,11 @@ def _compare(work: Work, page: Page) -> None:
         for width in widths:
             stack.enter_context(width.process)
         ours: list[InAProcess | InAPage] = [*widths, InAPage(work, page)]
-        theirs, *times = _race([rival, *ours], ring.positions.size, _UPDATES, PAIRED_ROUNDS).T
+        theirs, *times = _race([rival, *ours], ring.positions.size, _UPDATES, PAIRED_ROUNDS)
     if work == WORK[0]:
         print_heading("Model, c", "scalar C", *(one.name for one in ours), "C's flags")
-    cells = [f"{np.median(time):.2f} ({np.median(theirs / time):.1f})" for time in times]
-    print_row(f"{work.name}, {work.density}", f"{np.median(theirs):.2f}", *cells, rival.flags)
+    cells = [f"{time:.2f} ({theirs / time:.1f})" for time in times]
+    print_row(f"{work.name}, {work.density}", f"{theirs:.2f}", *cells, rival.flags)
 
 
 def _simple_rivals() -> None:
@@ -137,7 +140,7 @@ def _simple_rivals() -> None:
         ring = brm.Ring(work.model, work.length, work.density, seed=1)
         ring.run(1_000)
         runners: list[Runner] = [ring, PlainNumba(ring), VectorisedNumPy(ring)]
-        ours, plain, numpy = np.median(_race(runners, ring.positions.size, 10**6, ROUNDS), axis=0)
+        ours, plain, numpy = _race(runners, ring.positions.size, 10**6, ROUNDS)
         print_row(f"c = {work.density}", f"{plain / ours:.0f}×", f"{numpy / ours:.0f}×")
 
 

@@ -19,6 +19,7 @@ BUILDS = (
     "-O2",
     "-O3",
     "-O2 -march=native",
+    "-O2 -march=native -funroll-loops",
     "-O3 -march=native",
     "-O3 -march=native -funroll-loops",
 )

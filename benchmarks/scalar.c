@@ -1,4 +1,4 @@
-/* The yardstick: tuned scalar loops over buses, branch-free, with an inline SFC64 generator.
+/* The yardstick: tuned scalar loops over buses, with an inline SFC64 generator.
  * Each runs `steps` steps from the sorted positions x[0..n), and returns the number of hops.
  * x has room for one more entry, the leader of the last bus. */
 #include <stdint.h>
@@ -26,12 +26,14 @@ int64_t bus_route(int32_t *restrict x, int n, int length, int32_t *restrict know
             uint64_t bits = draw(&g);
             int here = x[i], ahead = here + 1 == length ? 0 : here + 1;
             int open = ahead != x[i + 1];
-            int age = now - known[ahead];
-            uint32_t waiting = -(open & ((uint32_t)bits <= chance[age < oldest ? age : oldest]));
-            int hop = open & ((uint32_t)(bits >> 32) < (alpha ^ (waiting & (alpha ^ beta))));
-            known[ahead] = now & ~(waiting & (hop - 1));
+            unsigned age = now - known[ahead];
+            age = age < oldest ? age : oldest;
+            int waiting = (uint32_t)bits <= chance[age];
+            uint32_t odds = waiting ? beta : alpha;
+            int hop = open & ((uint32_t)(bits >> 32) < odds);
+            known[ahead] = (waiting & open & ~hop) ? 0 : now;
             known[here] = now;
-            x[i] = here ^ (-hop & (here ^ ahead));
+            x[i] = hop ? ahead : here;
             hops += hop;
         }
     }
@@ -48,10 +50,11 @@ int64_t model_y(int32_t *restrict x, int n, int length, int32_t *restrict known,
         x[n] = x[0];
         for (int i = 0; i < n; i++) {
             int here = x[i], ahead = here + 1 == length ? 0 : here + 1;
-            int age = now - known[ahead];
-            int hop = (ahead != x[i + 1]) & ((uint32_t)draw(&g) < chance[age < oldest ? age : oldest]);
+            unsigned age = now - known[ahead];
+            age = age < oldest ? age : oldest;
+            int hop = (ahead != x[i + 1]) & ((uint32_t)draw(&g) < chance[age]);
             known[here] = now;
-            x[i] = here ^ (-hop & (here ^ ahead));
+            x[i] = hop ? ahead : here;
             hops += hop;
         }
     }
