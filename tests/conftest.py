@@ -1,3 +1,5 @@
+from functools import cache
+
 import matplotlib
 import pytest
 
@@ -9,12 +11,16 @@ matplotlib.use("agg")
 
 
 @pytest.fixture
-def small_scale(monkeypatch):
+def own_runs(monkeypatch):
+    """For a test that changes the scales: its runs are kept apart from the usual ones."""
+    monkeypatch.setattr(runs, "simulated", cache(runs.simulated.__wrapped__))
+
+
+@pytest.fixture
+def small_scale(monkeypatch, own_runs):
     """A quick scale that is quicker still, for tests that draw a great many figures."""
     headways = scales.QUICK_HEADWAYS._replace(length=500, warmup=10_000, steps=10_000)
     growth = scales.QUICK_GROWTH._replace(samples=2, length=1_000, max_distance=500)
     monkeypatch.setattr(scales, "QUICK_HEADWAYS", headways)
     monkeypatch.setattr(scales, "QUICK_GROWTH", growth)
-    runs.simulated.cache_clear()
-    yield page_data.quick_sizes()
-    runs.simulated.cache_clear()
+    return page_data.quick_sizes()

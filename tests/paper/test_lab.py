@@ -55,16 +55,12 @@ def test_both_ends_of_every_slider_draw_what_python_gives(name, drawn, small_sca
 
 def test_typing_following_and_going_back(drawn, small_scale):
     box = brm.explore(5, beta=0.45)
-    assert (box.boxes["density"].value, box.controls["beta"].value) == (
-        "0.1 and 0.5",
-        0.45,
-    )
+    assert box.boxes["density"].value == "0.1 and 0.5"
+    assert box.controls["beta"].value == 0.45
     box.boxes["density"].value = "0,25"
     box.boxes["arrival_rate"].value = "0.123"
-    assert (box.controls["density"].value, box.boxes["decay_rate"].value) == (
-        0.25,
-        "0.123",
-    )
+    assert box.controls["density"].value == 0.25
+    assert box.boxes["decay_rate"].value == "0.123"
     assert drawn[-1].equals(brm.figure_data(5, beta=0.45, density=0.25, arrival_rate=0.123))
     assert "brm.figure(5, beta=0.45, density=0.25, arrival_rate=0.123)" in box.status.value
     box.reset.click()

@@ -22,20 +22,28 @@ def html(browser):
     return ROOT / "_build" / "html"
 
 
+@pytest.fixture(scope="package")
+def window(browser):
+    """The tests share one, since a new window costs Chromium as much as loading a chapter."""
+    context = browser.new_context(viewport={"width": 1280, "height": 1000})
+    context.new_page()  # it would close with its last tab
+    return context
+
+
 @pytest.fixture
-def page(browser):
-    """A page that fails its test if it throws, or asks for anything outside this computer."""
-    context, problems = browser.new_context(viewport={"width": 1280, "height": 1000}), []
+def page(window):
+    """A new tab. It fails its test if it throws, or asks for anything outside this computer."""
+    problems = []
 
     def refuse(route):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
     local = ("file:", "blob:", "data:", "http://127.0.0.1:")
-    context.route(lambda url: not url.startswith(local), refuse)
-    page = context.new_page()
+    page = window.new_page()
+    page.route(lambda url: not url.startswith(local), refuse)
     page.problems = problems
     page.on("pageerror", lambda error: problems.append(f"error: {error}"))
     yield page
-    context.close()
+    page.close()
     assert problems == []

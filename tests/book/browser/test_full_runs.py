@@ -39,7 +39,8 @@ def tally(root):
 
 def wait_for_samples(root, count):
     at_least = "([root, n]) => root.innerText.match(/of (\\d+) samples equal/)?.[1] >= n"
-    root.page.wait_for_function(at_least, arg=[root.element_handle(), count], **PATIENCE)
+    arguments = [root.element_handle(), count]
+    root.page.wait_for_function(at_least, arg=arguments, polling=100, **PATIENCE)
 
 
 @pytest.mark.parametrize("number", [1, 3, 5])
@@ -129,6 +130,7 @@ def test_other_parameters_give_pythons_full_size_figure(page, figure):
         (6, {}),
     ],
 )
+@pytest.mark.usefixtures("own_runs")
 def test_the_sizes_follow_the_python_definitions(page, figure, number, values, monkeypatch):
     """With other definitions, which keep every time and warm-up but are small enough to finish."""
     headways = scales.PAPER_HEADWAYS._replace(length=100, steps=5_000)
@@ -140,12 +142,9 @@ def test_the_sizes_follow_the_python_definitions(page, figure, number, values, m
     page.evaluate(f"BRM.paperScale = {json.dumps(paper_scale.data())}")
     press(root)
     expect(root).to_contain_text("samples are finished", **PATIENCE)
-    try:
-        for shown in CHAPTERS["05_kinetics"] if number == 6 else [number]:
-            csv, call = json.loads(page.evaluate(DOWNLOAD % shown))
-            assert 'scale="paper"' in call and assert_equals_python(csv, call)
-    finally:
-        runs.simulated.cache_clear()
+    for shown in CHAPTERS["05_kinetics"] if number == 6 else [number]:
+        csv, call = json.loads(page.evaluate(DOWNLOAD % shown))
+        assert 'scale="paper"' in call and assert_equals_python(csv, call)
 
 
 def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure):
@@ -164,7 +163,9 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     assert page.evaluate("BRM.paperScale") is None
 
 
-def test_only_simulated_figures_have_the_button(page, figure):
-    for number in range(1, 10):
-        buttons = figure(number).get_by_role("button", name="Run at the paper's scale")
+@pytest.mark.parametrize("numbers", CHAPTERS.values(), ids=str)
+def test_only_simulated_figures_have_the_button(page, figure, numbers):
+    figure(numbers[0])
+    for number in numbers:
+        buttons = finished(page, number).get_by_role("button", name="Run at the paper's scale")
         assert buttons.count() == (number not in (2, 4))

@@ -13,6 +13,8 @@ from pypdf import PdfReader
 from book.builder import ROOT, moved, pdf
 
 PAGES = pdf.pages()
+# Every rule runs, but axe is spared describing each element that passes.
+AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
 TOO_WIDE = """() => [...document.querySelectorAll("article *")].filter((node) => {
     for (let up = node.parentElement; up.tagName !== "ARTICLE"; up = up.parentElement) {
       if (getComputedStyle(up).overflowX !== "visible") return false;
@@ -58,7 +60,7 @@ def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
         page.set_viewport_size({"width": width, "height": 900})
         page.add_style_tag(content="* { transition: none !important }")
         page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
-        found = Axe().run(page, "article.bd-article", {"preload": False}).response["violations"]
+        found = Axe().run(page, "article.bd-article", AXE_OPTIONS).response["violations"]
         assert [(v["id"], [node["html"][:90] for node in v["nodes"][:3]]) for v in found] == []
 
 
