@@ -49,7 +49,20 @@ def as_figure(
         figure.text(0.012, 0.06 / height, "\n".join(lines), size=8.5, color="0.3", va="bottom")
         for position, panel in enumerate(panels, 1):
             _draw_panel(figure.add_subplot(rows, columns, position), panel)
+    _hide_repeated_legends(figure)
     return figure
+
+
+def _hide_repeated_legends(figure: BookFigure) -> None:
+    """They are not removed, since a user's program may ask any panel for its legend."""
+    shown = []
+    for ax in figure.axes:
+        legend = ax.get_legend()
+        if legend is None:
+            continue
+        labels = [text.get_text() for text in legend.get_texts()]
+        legend.set_visible(labels not in shown)
+        shown.append(labels)
 
 
 def _with_fixed_margins(width: float, height: float, footer: float) -> BookFigure:

@@ -30,6 +30,11 @@ def test_every_curve_of_the_caption_is_drawn_labelled_and_exported(number, curve
     assert (brm.figure_data(number)[["x", "y"]].to_numpy() == drawn).all()
 
 
+@pytest.mark.parametrize(("number", "legends"), [(1, 2), (3, 1), (4, 1), (5, 1)])
+def test_a_legend_is_repeated_only_where_the_curves_differ(number, legends):
+    assert sum(ax.get_legend().get_visible() for ax in brm.figure(number).axes) == legends
+
+
 def test_figure_5_puts_the_higher_density_first():
     data = brm.figure_data(5).set_index(["panel", "curve", "x"]).y
     for panel, c in (("a", 0.5), ("b", 0.1)):
