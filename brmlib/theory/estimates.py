@@ -174,7 +174,9 @@ def nasch_headways(tau: ArrayLike, density: float = 0.1, q: float = 0.9) -> np.n
 
 
 def nasch_flux(density: float = 0.1, q: float = 0.9) -> float:
-    r"""The exact NaSch flux, :math:`J = qy = \frac12\bigl(1-\sqrt{1-4qc(1-c)}\bigr)`.
+    r"""The exact NaSch flux.
+
+    .. math:: J = qy = \frac12\bigl(1-\sqrt{1-4qc(1-c)}\bigr)
 
     Examples
     --------

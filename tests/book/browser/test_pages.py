@@ -25,6 +25,13 @@ TOO_WIDE = """() => [...document.querySelectorAll("article *")].filter((node) =>
 CUT_OFF = """() => [...document.querySelectorAll("div.math > mjx-container")]
   .filter((box) => box.scrollWidth > box.parentElement.clientWidth + 1)
   .map((box) => box.textContent)"""
+STRANDED_PUNCTUATION = """() => [...document.querySelectorAll("span.math")].filter((formula) => {
+    if (!/^[.,:;)]/.test(formula.nextSibling?.data ?? "")) return false;
+    const mark = new Range();
+    mark.setStart(formula.nextSibling, 0);
+    mark.setEnd(formula.nextSibling, 1);
+    return mark.getBoundingClientRect().left < formula.getBoundingClientRect().right - 1;
+  }).map((formula) => formula.textContent)"""
 
 
 def settle(page):
@@ -48,6 +55,7 @@ def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
     for image in page.locator("article img").all():
         assert len(image.get_attribute("alt").split()) > 3 and image.evaluate("i => i.naturalWidth")
     assert page.evaluate(TOO_WIDE) == page.evaluate(CUT_OFF) == []
+    assert page.evaluate(STRANDED_PUNCTUATION) == []
 
     for link in set(page.evaluate("[...document.links].map((link) => link.href)")):
         address, anchor = urldefrag(link)
