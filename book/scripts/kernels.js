@@ -48,7 +48,30 @@ function asArguments(value) {
   return [0, 0, ...sizes, value.byteOffset, ...shape.map(BigInt), ...strides.map(BigInt)];
 }
 
-// Resolves to the `memory`, and a function for each kernel, which takes its arguments by name.
+// A function for one kernel, which takes its arguments by name. A full run calls it a thousand
+// times a second, so an argument is converted only when it has changed.
+function callable(name, instance, parameters, result) {
+  const given = new Map();
+  const values = [RESULT, ERROR];
+  return (named) => {
+    let place = 2;
+    for (const parameter of parameters) {
+      if (!given.has(parameter) || given.get(parameter).value !== named[parameter]) {
+        given.set(parameter, { value: named[parameter], converted: asArguments(named[parameter]) });
+      }
+      for (const part of given.get(parameter).converted) {
+        values[place] = part;
+        place += 1;
+      }
+    }
+    if (instance.exports.kernel(...values) !== 0) {
+      throw Error(`${name} failed`);
+    }
+    return Number(result[0]);
+  };
+}
+
+// Resolves to the `memory`, and a function for each kernel.
 export async function loadKernels() {
   const memory = new Memory();
   const result = new BigInt64Array(memory.wasm.buffer, RESULT, 1);
@@ -62,14 +85,7 @@ export async function loadKernels() {
   for (const [name, { code, parameters }] of Object.entries(BRM.engine.kernels)) {
     const bytes = Uint8Array.from(atob(code), (letter) => letter.charCodeAt(0));
     const { instance } = await WebAssembly.instantiate(bytes, { env });
-    kernels[name] = (named) => {
-      const values = parameters.flatMap((parameter) => asArguments(named[parameter]));
-      const status = instance.exports.kernel(RESULT, ERROR, ...values);
-      if (status !== 0) {
-        throw Error(`${name} failed`);
-      }
-      return Number(result[0]);
-    };
+    kernels[name] = callable(name, instance, parameters, result);
   }
   return kernels;
 }

@@ -3,7 +3,7 @@
 import { loadKernels } from "./kernels.js";
 import { sample } from "./samples.js";
 
-const LISTEN_EVERY = 10; // milliseconds
+const LISTEN_EVERY = 30; // milliseconds; each time leaves an event that is collected late
 const REPORT_EVERY = 0.25; // seconds
 const loading = loadKernels();
 const channel = new MessageChannel();
