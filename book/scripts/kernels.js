@@ -48,18 +48,21 @@ function asArguments(value) {
   return [0, 0, ...sizes, value.byteOffset, ...shape.map(BigInt), ...strides.map(BigInt)];
 }
 
-// A function for one kernel, which takes its arguments by name. A full run calls it a thousand
-// times a second, so an argument is converted only when it has changed.
+// A function for one kernel, which takes its arguments by name. Converting them all for every
+// call fills a full run's memory with garbage, so only the changed ones are converted.
 function callable(name, instance, parameters, result) {
   const given = new Map();
   const values = [RESULT, ERROR];
   return (named) => {
-    let place = 2;
+    let place = 2; // after RESULT and ERROR
     for (const parameter of parameters) {
-      if (!given.has(parameter) || given.get(parameter).value !== named[parameter]) {
-        given.set(parameter, { value: named[parameter], converted: asArguments(named[parameter]) });
+      const value = named[parameter];
+      let latest = given.get(parameter);
+      if (!latest || latest.value !== value) {
+        latest = { value, parts: asArguments(value) };
+        given.set(parameter, latest);
       }
-      for (const part of given.get(parameter).converted) {
+      for (const part of latest.parts) {
         values[place] = part;
         place += 1;
       }

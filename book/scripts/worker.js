@@ -3,7 +3,8 @@
 import { loadKernels } from "./kernels.js";
 import { sample } from "./samples.js";
 
-const LISTEN_EVERY = 30; // milliseconds; each time leaves an event that is collected late
+// Listening more often costs memory: the browser is slow to free each message event.
+const LISTEN_EVERY = 30; // milliseconds
 const REPORT_EVERY = 0.25; // seconds
 const loading = loadKernels();
 const channel = new MessageChannel();
