@@ -10,7 +10,7 @@ from ..measurements.coarsening import CoarseningRecipe
 from ..measurements.fundamental_diagram import FundamentalDiagramRecipe
 from ..measurements.relaxation import RelaxationRecipe
 from ..measurements.result import Measurement
-from ..models import BusRoute
+from ..models import BusRoute, ModelZ
 from ..sampling.plan import Plan
 from ..storage.file_format import load
 from .parameters import (
@@ -31,6 +31,7 @@ SHIPPED = Path(__file__).parent / "data"
 Folder = PathLike | None
 
 GRID_DENSITIES = (0.1, 0.3, 0.5, 0.7)
+SWEPT_DENSITIES = tuple(step / 20 for step in range(2, 19))  # 0.1, 0.15, …, 0.9
 MAP_RATES = (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2)
 LENGTHS = (1_000, 100_000, 1_000_000)
 GROWTH_CASES = [  # c, λ, α, β
@@ -48,8 +49,14 @@ CASES = sorted(_OF_THE_FIGURES | _OF_THE_GRID)  # model, density and rate of the
 
 
 def case_name(model: str, density: float, rate: float, prefix: str = "headways") -> str:
-    """Such as ``headways-BRMPU-c0.1-rate0.01``."""
+    """The name of a stored run, such as ``headways-BRMPU-c0.1-rate0.01``."""
     return f"{prefix}-{model}-c{density}-rate{rate}"
+
+
+def figure_1_name(model: str, density: float) -> str:
+    """The run of `model` at figure 1's rate, for any of the `SWEPT_DENSITIES`."""
+    prefix = "headways" if density in DENSITIES else "densities"
+    return case_name(model, density, SMALL_RATE, prefix)
 
 
 def _thousands(*values: int) -> tuple[int, ...]:
@@ -62,11 +69,15 @@ def _headway_runs() -> dict[str, Plan]:
         run = HeadwayRun(*case)
         runs[case_name(*case)] = run.plan()
         runs[case_name(*case, "relaxation")] = _test_of_the_warmup(run)
+    for model, density in product(MODELS, SWEPT_DENSITIES):
+        if density not in DENSITIES:
+            plan = HeadwayRun(model, density, SMALL_RATE).plan()
+            runs[figure_1_name(model, density)] = replace(plan, samples=8)
     return runs
 
 
 def _test_of_the_warmup(run: HeadwayRun) -> Plan:
-    """Each candidate warm-up is followed by a window as long as the measurement's."""
+    """A relaxation run in which each candidate warm-up is followed by a full measuring window."""
     warmup = run.sizes("paper").warmup
     end = max(10 * warmup, 10**6 if run.model == "BRMPU" else 3 * 10**5)
     times = [300, 1_000, 3_000, end // 2, end]
@@ -98,6 +109,14 @@ def _growth_runs() -> dict[str, Plan]:
         )
         name = f"growth-c{c}-rate{rate}-alpha{alpha}-beta{beta}"
         runs[name] = Plan(BusRoute(rate, alpha, beta), recipe, samples=24, seed=SEED)
+    recipe = CoarseningRecipe(
+        max_distance=1_100,
+        density=LOW_DENSITY,
+        length=KINETICS_LENGTH,
+        start="random",
+        times=_thousands(100, 250, 500, 1_000, 2_000, 3_500, 5_000),
+    )
+    runs["growth-Z"] = Plan(ModelZ(SMALL_RATE), recipe, samples=24, seed=SEED)
     return runs
 
 
@@ -142,7 +161,7 @@ RUNS = _headway_runs() | _growth_runs() | _length_runs() | _metastable_runs() | 
 
 
 def name_of(plan: Plan) -> str | None:
-    """The name of the stored run that is this very one, if there is one."""
+    """The name of the stored run whose plan equals `plan`, if there is one."""
     for name, stored_plan in RUNS.items():
         if stored_plan == plan:
             return name
@@ -165,9 +184,26 @@ def path_of(name: str, folder: Folder = None) -> Path:
 
 
 def stored(name: str, folder: Folder = None) -> Measurement:
-    """Load a run that ships with brmlib, or your own copy from a `folder` of ``brm reproduce``.
+    """Load one of the long simulations that ship with brmlib.
 
-    ``brm list`` prints the names.
+    They are our own runs, behind the paper's figures and the book's chapters. In a name, BRMPU
+    (bus-route model with parallel updating), Y or Z is the model, ``c`` the density, and ``rate`` λ
+    or Λ.
+
+    Parameters
+    ----------
+    name
+        The name of the run. ``brm list`` prints all the names.
+    folder
+        A folder that ``brm reproduce`` wrote, to load your own copy of the run. None loads the copy
+        that ships with brmlib.
+
+    Returns
+    -------
+    Measurement
+        The same kind of result as the function that measured it returns: `TimeHeadways`,
+        `Coarsening`, `Relaxation` or `FundamentalDiagram`. It has the `model` and the number of
+        `samples`, and `plot` draws it.
 
     Examples
     --------

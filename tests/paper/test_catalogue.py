@@ -37,6 +37,7 @@ def test_shipped_files_are_the_catalogue_and_under_six_megabytes():
 
 
 @pytest.mark.parametrize("name", RUNS)
+@pytest.mark.slow
 def test_shipped_run_is_what_todays_code_computes(name):
     shipped = brm.stored(name)
     assert shipped.plan == RUNS[name]
