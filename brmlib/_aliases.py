@@ -1,4 +1,4 @@
-"""Older addresses that released manuals and notebooks show."""
+"""Keeps working the old import paths that released manuals and notebooks show."""
 
 import sys
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ MOVED = {
 
 
 class _Redirect(MetaPathFinder, Loader):
-    """Answers an import of an old address with the module at the new one."""
+    """An import hook that returns the moved module when its old path is imported."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None

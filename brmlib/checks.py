@@ -6,6 +6,7 @@ Each check takes a parameter's name and its value, and returns the value in plai
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from itertools import islice
 from numbers import Integral, Real
@@ -24,6 +25,7 @@ MAX_HISTORY = 10**9  # frames × stops
 MAX_COUNTS = 10**8  # rows × samples that one measurement keeps
 MAX_WORKERS = 1024
 MAX_SEED = 2**128 - 1
+_ROUNDING = 1e-13  # a float within this share of a whole number stands for that number
 
 Seed = (  # whatever numpy.random.default_rng takes
     int
@@ -56,8 +58,18 @@ def number(name: str, value: object, low: float, high: float) -> float:
     return float(_in_range(name, value, low, high, f"a number from {low:g} to {high:g}"))
 
 
+def _snapped_to_whole(array: np.ndarray) -> np.ndarray:
+    """Round floats that are almost whole, as `np.geomspace` gives them, to whole numbers."""
+    if array.dtype.kind != "f":
+        return array
+    nearest = np.rint(array)
+    return np.where(np.isclose(array, nearest, rtol=_ROUNDING, atol=0), nearest, array)
+
+
 def whole(name: str, value: object, low: int, high: int) -> int:
-    """A float such as 1e4 counts as a whole number."""
+    """Check a whole number in range. Floats such as 1e4 and 7.999999999999999 are accepted."""
+    if isinstance(value, float):
+        value = _snapped_to_whole(np.array(value)).item()
     allowed = f"a whole number from {low:,} to {high:,}"
     given = _in_range(name, value, low, high, allowed)
     rounded = int(given) if isinstance(given, Integral) else int(float(given))
@@ -161,7 +173,7 @@ def taus(name: str, values: object) -> np.ndarray:
     if isinstance(values, range) and values:  # look at its ends before spelling it out
         _in_range(name, values[0], 0, MAX_TAU, allowed)
         _in_range(name, values[-1], 0, MAX_TAU, allowed)
-    given = np.asarray(values)
+    given = _snapped_to_whole(np.asarray(values))
     if not is_numeric(given):
         raise TypeError(_complaint(name, allowed, values))
     wrong = given[~_are_whole_up_to(MAX_TAU, given)]
@@ -181,18 +193,18 @@ def not_negative(name: str, values: object) -> np.ndarray:
 
 
 def stops(name: str, values: object, ring_length: int) -> np.ndarray:
-    """Different stops of a ring. They are returned in increasing order."""
+    """Check a list of distinct stops on a ring, and return them in increasing order."""
     last = ring_length - 1
     allowed = f"'random', 'even', 'jam' or a list of different stops from 0 to {last:,}"
     if isinstance(values, np.ndarray):
-        given = values
+        given = np.asarray(values)
     elif isinstance(values, Iterable):
         given = np.array(list(islice(values, ring_length + 1)))
     else:
         raise TypeError(_complaint(name, allowed, values))
     if not is_numeric(given) or given.ndim != 1:
         raise TypeError(_complaint(name, allowed, values))
-    given = np.sort(given)
+    given = np.sort(_snapped_to_whole(given))
     has_repeats = (np.diff(given) == 0).any()
     if has_repeats or not _are_whole_up_to(last, given).all():
         raise ValueError(_complaint(name, allowed, values))
@@ -200,7 +212,7 @@ def stops(name: str, values: object, ring_length: int) -> np.ndarray:
 
 
 def seed(name: str, value: object) -> int:
-    """Any `Seed`. It is returned as the whole number that repeats the run."""
+    """Check any `Seed`, and return the whole number that repeats the run."""
     if value is None:
         return _as_number(np.random.SeedSequence())
     if isinstance(value, np.random.SeedSequence):
@@ -224,22 +236,32 @@ def _as_number(sequence: np.random.SeedSequence) -> int:
     return int.from_bytes(words.tobytes(), "little")
 
 
+def at_each(function: Callable[[object], float], values: object) -> float | np.ndarray:
+    """`function` of one number, or an array of its results for an array of numbers."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return function(values)
+    given = np.asarray(values if isinstance(values, np.ndarray) else list(values))
+    results = [function(value) for value in given.ravel().tolist()]
+    return np.reshape(results, given.shape) if given.ndim else results[0]
+
+
 def at_most(what: str, size: int, limit: int) -> None:
     """Refuse a request that is too large, before anything is allocated."""
     if size > limit:
         raise ValueError(f"{what} must be at most {limit:,}; got {size:,}")
 
 
-_BY_NAME: dict[str, Callable[[str, object], object]] = {
+_Check = Callable[[str, object], object]
+_MODEL_PARAMETERS: dict[str, _Check] = {
     "alpha": probability,
     "beta": probability,
     "q": probability,
-    "density": probability,
-    "densities": densities,
     "arrival_rate": rate,
     "decay_rate": rate,
-    "update": lambda name, value: choice(name, value, ("parallel", "random-sequential")),
-    "distance": lambda name, value: choice(name, value, ("positions", "empty-sites")),
+}
+_RUN_SETTINGS: dict[str, _Check] = {
+    "density": probability,
+    "densities": densities,
     "start": start,
     "branch": branch,
     "length": length,
@@ -257,10 +279,25 @@ _BY_NAME: dict[str, Callable[[str, object], object]] = {
 }
 
 
-def familiar_fields(instance: "DataclassInstance") -> None:
-    """Check each field of a frozen dataclass that has a familiar name, and store its plain form."""
+def fields_by_name(instance: "DataclassInstance") -> None:
+    """Check the fields of one of our frozen dataclasses by name, and store their plain forms."""
+    _check_fields(instance, _MODEL_PARAMETERS | _RUN_SETTINGS)
+
+
+def model_fields(model: "DataclassInstance") -> None:
+    """Check only the hop chances and the rates. A user's other fields can mean anything."""
+    _check_fields(model, _MODEL_PARAMETERS)
+    for field in fields(model):
+        value = getattr(model, field.name)
+        if field.name in _RUN_SETTINGS and isinstance(value, Real):
+            # Older versions stored length=1e3 as 1000, and checkpoint folders are named by that.
+            with suppress(TypeError, ValueError):
+                plain = np.asarray(_RUN_SETTINGS[field.name](field.name, value)).item()
+                object.__setattr__(model, field.name, plain)
+
+
+def _check_fields(instance: "DataclassInstance", checks: dict[str, _Check]) -> None:
     for field in fields(instance):
-        if field.name in _BY_NAME:
-            check = _BY_NAME[field.name]
-            value = check(field.name, getattr(instance, field.name))
+        if field.name in checks:
+            value = checks[field.name](field.name, getattr(instance, field.name))
             object.__setattr__(instance, field.name, value)

@@ -1,19 +1,37 @@
-"""Files that appear whole or not at all, and text in whatever form it comes back."""
+"""Writing files atomically, and reading text whatever its encoding or compression."""
 
 import codecs
 import gzip
 import io
 import os
+import sys
+import time
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, TypeVar
 
 PathLike = str | os.PathLike[str]
 DAMAGE = (ValueError, TypeError, KeyError, EOFError, gzip.BadGzipFile, zlib.error)
 _GZIP_MARK = b"\x1f\x8b"
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1)  # seconds
+_Result = TypeVar("_Result")
+
+
+def _when_not_busy(action: Callable[[], _Result]) -> _Result:
+    """Call `action`, and on Windows retry it while the file is busy.
+
+    Windows will not replace a file that is open, nor open one that is being replaced.
+    Either state passes in a moment, if it is another process or a virus scanner that has it.
+    """
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
 
 
 def as_path(name: str, value: object) -> Path:
@@ -47,7 +65,7 @@ def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
             file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        _when_not_busy(lambda: draft.replace(path))
     except OSError as error:  # a full disk names no file, and other errors name the draft
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error
     finally:
@@ -56,8 +74,11 @@ def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
 
 @contextmanager
 def open_text(path: Path) -> Iterator[TextIO]:
-    """Go by the content and not the name: browsers often unpack a download but keep its .gz."""
-    with path.open("rb") as file:
+    """Open a text file, detecting gzip and the encoding from its content.
+
+    The name is no guide: browsers often unpack a download but keep its .gz.
+    """
+    with _when_not_busy(lambda: path.open("rb")) as file:
         is_gzipped = file.peek(2).startswith(_GZIP_MARK)
         content = gzip.GzipFile(fileobj=file) if is_gzipped else file
         encoding = _encoding(content.peek(2)[:2])

@@ -35,13 +35,13 @@ def fits_in_memory(what: str, size: int) -> None:
 
 def _memory() -> float:
     """In bytes: the least of the computer's memory, the process's limit and the container's."""
-    if sys.platform == "win32":  # it does not say
-        return math.inf
-    import resource
-
     limits = [math.inf]
     for group in _groups("memory"):
         limits += _numbers(group / "memory.max") or _numbers(group / "memory.limit_in_bytes")
+    if sys.platform == "win32":  # Windows has no sysconf or resource limits to ask
+        return min(limits)
+    import resource
+
     with suppress(ValueError, OSError):
         page = os.sysconf("SC_PAGE_SIZE")
         limits.append(page * os.sysconf("SC_PHYS_PAGES"))
@@ -69,7 +69,7 @@ def _groups(resource: str) -> list[Path]:
 
 
 def _numbers(path: Path) -> list[int]:
-    """Those in a file, or none if it says "max" or -1, which mean that there is no limit."""
+    """The numbers in a cgroup file, or none if it says "max" or -1, which mean no limit."""
     words = _text(path).split()
     if all(word.isdigit() and int(word) > 0 for word in words):
         return [int(word) for word in words]

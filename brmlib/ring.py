@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import checks
 from .checks import Seed
+from .copies import as_a_copy
 from .identity import Model, snapshot
 from .kernels.choice import engine_for
 from .kernels.engine import NO_DETECTORS, Detectors, to_headways
 from .models import BusRoute, check_model
 
 _USUAL_DENSITY = 0.1
+_TO_MOVE_BUSES = "to put buses elsewhere, make a new Ring with their stops as its start"
+_TO_ADD_PASSENGERS = "edit ring.passengers.copy(), and assign that to ring.passengers"
 
 
 class Ring:
@@ -22,13 +26,14 @@ class Ring:
     model
         The rules, such as ``BusRoute()``.
     length, density
-        L and c. The density is 0.1 unless it is given, or follows from the stops in `start`.
+        L, the number of stops, from 2 to 10⁷, and c, the buses per stop, from 0 to 1. The density
+        is 0.1 unless it is given, or follows from the stops in `start`.
     seed
         The same seed gives the same history, however it is cut into calls of `run`. It may be
         anything that NumPy takes as a seed, a generator included. None draws a fresh one.
     start
-        The buses begin at ``"random"`` stops, ``"even"``-ly spaced, nose to tail in a ``"jam"``,
-        or at the stops in a list.
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps), ``"jam"`` (nose to tail),
+        or a list of stops.
 
     Examples
     --------
@@ -64,11 +69,24 @@ class Ring:
         self.engine = engine_for(self._model, length, positions, moving)
 
     def copy(self, model: Model | None = None, seed: Seed = None) -> "Ring":
-        """A ring of its own with the same buses, passengers, time and hops.
+        """Make an independent ring with the same buses, passengers, time and hops.
 
-        With neither argument it has the same future too. A `model` changes the rules from here
-        on, and a `seed` the luck. Passengers stay only under a `BusRoute`; to a `ModelY` that
-        takes over from another kind of model, every stop has just been vacated.
+        With neither argument, the copy has the same future too.
+
+        Parameters
+        ----------
+        model
+            The copy's rules from here on; None keeps this ring's. Passengers stay only under a
+            `BusRoute`. A `ModelY` that takes over from another kind of model treats every stop as
+            just vacated.
+        seed
+            With a seed, as for `Ring`, the copy uses new random numbers from here on. With None it
+            uses the random numbers that this ring would use next.
+
+        Returns
+        -------
+        Ring
+            The copy. Running it does not change this ring.
 
         Examples
         --------
@@ -80,14 +98,14 @@ class Ring:
         (500, 600)
         """
         rules = self._model if model is None else model
-        luck = self.seed if seed is None else seed
-        twin = Ring(rules, self.length, seed=luck, start=self.positions)
-        twin.engine.carry_on_from(self.engine, same_stream=seed is None)
+        new_seed = self.seed if seed is None else seed
+        duplicate = Ring(rules, self.length, seed=new_seed, start=self.positions)
+        duplicate.engine.carry_on_from(self.engine, same_stream=seed is None)
         if model is None:
-            twin.engine.keep_rules_of(self.engine)
+            duplicate.engine.keep_rules_of(self.engine)
         if isinstance(rules, BusRoute):
-            twin.engine.add_passengers(self.passengers)
-        return twin
+            duplicate.engine.set_passengers(self.passengers)
+        return duplicate
 
     __copy__ = copy
 
@@ -118,24 +136,63 @@ class Ring:
 
     @property
     def positions(self) -> np.ndarray:
-        """The stops that hold a bus, in increasing order. Buses move toward higher numbers."""
-        return self.engine.positions()
+        """The stops that hold a bus, in increasing order. Buses move toward higher numbers.
+
+        The array is a copy, so writing into it moves no bus.
+        """
+        return as_a_copy(self.engine.positions(), _TO_MOVE_BUSES)
 
     @property
     def passengers(self) -> np.ndarray:
-        """For each stop, whether passengers wait there. Only `BusRoute` ever has any."""
-        return self.engine.passengers()
+        """For each stop, whether passengers wait there. Only `BusRoute` ever has any.
+
+        The array is a copy. To change the ring's passengers, assign a whole array.
+
+        Examples
+        --------
+        >>> ring = brm.Ring(brm.BusRoute(), length=6, start=[0])
+        >>> waiting = ring.passengers.copy()
+        >>> waiting[2:4] = True
+        >>> ring.passengers = waiting
+        >>> ring.passengers.astype(int)
+        array([0, 0, 1, 1, 0, 0])
+        """
+        return as_a_copy(self.engine.passengers(), _TO_ADD_PASSENGERS)
+
+    @passengers.setter
+    def passengers(self, waiting: ArrayLike) -> None:
+        if not isinstance(self._model, BusRoute):
+            raise TypeError(f"only a BusRoute has passengers; this ring runs {self._model!r}")
+        given = np.asarray(waiting)
+        if given.shape != (self.length,) or not np.isin(given, (0, 1)).all():
+            raise ValueError(f"passengers must be True or False for each of {self.length:,} stops")
+        if given[self.positions].any():
+            raise ValueError("passengers must be False at the stops that hold a bus, in positions")
+        self.engine.set_passengers(given.astype(bool))
 
     @property
     def gaps(self) -> np.ndarray:
         """The number of empty stops ahead of each bus in `positions`."""
-        positions = self.positions
+        positions = self.engine.positions()
         leaders = np.roll(positions, -1)
         gaps: np.ndarray = (leaders - positions - 1) % self.length
         return gaps
 
     def run(self, steps: int) -> None:
-        """Take `steps` more steps. After Ctrl-C the ring is whole and can run on."""
+        """Advance the ring in place. After Ctrl-C its state is valid, and it can run on.
+
+        Parameters
+        ----------
+        steps
+            The number of steps to take, a whole number from 0 to 10¹¹.
+
+        Examples
+        --------
+        >>> ring = brm.Ring(brm.NaSch(q=1), length=10, start=[0, 5])
+        >>> ring.run(3)
+        >>> ring.time, ring.positions.tolist()
+        (3, [3, 8])
+        """
         for _ in self.bursts(checks.time("steps", steps), NO_DETECTORS):
             pass
 
@@ -143,7 +200,7 @@ class Ring:
         # For measurements: run in short bursts, and yield the time headways that ended in each.
         burst = self.engine.burst
         for done in range(0, steps, burst):
-            log = self.engine.advance(min(burst, steps - done), detectors.stops)
+            log = self.engine.advance(min(burst, steps - done), detectors.places)
             found = to_headways(log, detectors.last)
             yield log[:found]
 
@@ -152,12 +209,12 @@ class Ring:
 
 
 def bus_count(density: float, length: int) -> int:
-    """N = round(cL)."""
+    """The number of buses on a ring, N = round(cL)."""
     return round(density * length)
 
 
 def streams(seed: int | np.random.SeedSequence) -> list[np.random.SeedSequence]:
-    """One for placing the buses and one for moving them."""
+    """Two independent seed sequences: one for placing the buses and one for moving them."""
     if isinstance(seed, int):
         return np.random.SeedSequence(seed).spawn(2)
     return np.random.SeedSequence(seed.entropy, spawn_key=seed.spawn_key).spawn(2)  # a fresh copy
@@ -169,7 +226,8 @@ def _place(buses: int, length: int, start: str, seed: np.random.SeedSequence) ->
         return order
     if start == "even":
         return order * length // buses
-    # The lowest lots get a bus. They are raw bits, whose stream NumPy promises never to change.
-    lots = np.random.SFC64(seed).random_raw(length)
-    highest_winner = np.partition(lots, buses - 1)[buses - 1]
-    return np.flatnonzero(lots <= highest_winner)[:buses]
+    # Each stop draws a random key, and those with the lowest keys get a bus.
+    # The keys are raw bits, whose stream NumPy promises never to change.
+    random_keys = np.random.SFC64(seed).random_raw(length)
+    highest_chosen = np.partition(random_keys, buses - 1)[buses - 1]
+    return np.flatnonzero(random_keys <= highest_chosen)[:buses]

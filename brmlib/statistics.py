@@ -7,34 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-_MOST_DECIMALS = 12  # smaller errors are printed with an exponent
-_DIGITS_OF_A_FLOAT = 16
-_ROUNDING = 1e-14  # an error below this share of its value comes from the arithmetic
-
-
-class Estimate(NamedTuple):
-    """A measured value and its standard error.
-
-    Examples
-    --------
-    >>> print(brm.Estimate(0.02468, 0.0013))
-    0.0247 ± 0.0013
-    """
-
-    value: float
-    stderr: float
-
-    def __str__(self) -> str:
-        if not _ROUNDING * abs(self.value) < self.stderr < math.inf:
-            return f"{self.value:.4g}"
-        first_place = -math.floor(math.log10(self.stderr))  # of the error's first digit
-        is_small = first_place >= 4  # a small error gets one digit, and any other gets two
-        decimals = first_place if is_small else max(0, first_place + 1)
-        if decimals <= _MOST_DECIMALS:
-            return f"{self.value:.{decimals}f} ± {self.stderr:.{decimals}f}"
-        exponent = math.floor(math.log10(max(self.stderr, abs(self.value))))
-        digits = min(decimals + exponent, _DIGITS_OF_A_FLOAT)
-        return f"{self.value:.{digits}e} ± {self.stderr:.0e}"
+from .estimate import ROUNDING
+from .estimate import Estimate as Estimate
 
 
 class Estimates(NamedTuple):
@@ -48,8 +22,8 @@ class Estimates(NamedTuple):
 
 
 def _without_rounding(error: np.ndarray, size: np.ndarray) -> np.ndarray:
-    """Equal samples have no error, although their mean may be off in its last digit."""
-    return np.where(error <= _ROUNDING * np.abs(size), 0, error)
+    """Set an error to 0 if it is only floating-point rounding, as it is for equal samples."""
+    return np.where(error <= ROUNDING * np.abs(size), 0, error)
 
 
 def mean_and_error(values: ArrayLike) -> Estimates:

@@ -125,7 +125,7 @@ def test_detectors_log_exactly_the_headways_in_the_history(model, length, densit
     detectors, ring = Detectors.spaced(32, length), brm.Ring(model, length, density, seed=3)
     logged = np.concatenate([log for _ in range(6) for log in ring.bursts(100, detectors)])
     occupied = brm.space_time(model, density, length, steps=600, seed=3).to_numpy() == 1
-    departures = (occupied[:-1] & ~occupied[1:]).T[detectors.stops]
+    departures = (occupied[:-1] & ~occupied[1:]).T[detectors.places]
     seen = np.concatenate([np.diff(np.flatnonzero(stop)) for stop in departures])
     assert seen.size > 100 and sorted(logged) == sorted(seen)
 

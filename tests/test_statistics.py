@@ -32,3 +32,10 @@ def test_equal_samples_have_no_error(samples):
     assert ratio_and_error(totals * 3 / 7, totals).stderr == 0
     h = brm.time_headways(brm.NaSch(1), 0.7, 10, samples=samples, start="even")
     assert str(brm.Estimate(h.velocity, h.velocity_stderr)) == "0.4286" and not h.velocity_stderr
+
+
+def test_errors_worked_out_by_hand():
+    assert tuple(mean_and_error([1, 2, 6]).single()) == pytest.approx((3, (7 / 3) ** 0.5))
+    # The share is 6/40, so the residuals are −0.5 and 0.5, over a mean total of 20.
+    share = ratio_and_error(np.array([1.0, 5.0]), np.array([10.0, 30.0])).single()
+    assert tuple(share) == pytest.approx((0.15, 0.025))

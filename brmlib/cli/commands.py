@@ -32,7 +32,7 @@ def figures(args: Namespace) -> int:
 
 
 def _look_for_a_swallowed_figure(args: Namespace) -> None:
-    """An option with several values takes all the numbers after it, even a figure's."""
+    """Warn or raise if an option with several values seems to have consumed a figure's number."""
     for name, slider in SLIDERS.items():
         values = vars(args)[name]
         if not isinstance(values, list) or len(values) < 2:
@@ -50,7 +50,7 @@ def _look_for_a_swallowed_figure(args: Namespace) -> None:
 
 
 def _folder_for_runs(args: Namespace, figure: Request) -> Folder:
-    """A long run keeps its samples, even if nobody has said where."""
+    """The folder for the figure's runs. New paper-scale runs default to OUT/runs, to be kept."""
     needs_simulating = len(stored_names(figure)) < len(figure.plans)
     folder: Folder = args.results
     if folder is None and args.scale == "paper" and needs_simulating:

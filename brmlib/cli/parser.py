@@ -36,7 +36,7 @@ def make_parser() -> ArgumentParser:
 
 
 def number(text: str) -> float:
-    """A bare whole number stays one, since it could have been meant as a figure's."""
+    """Parse a number. Bare digits stay an int, since they could be meant as a figure's number."""
     return int(text) if text.isdigit() else float(text)
 
 

@@ -11,8 +11,8 @@ from .rule import (
     has_gap_rule,
     hop_chances,
     hop_chances_at,
+    legacy_rule_digest,
     misspelt_rule,
-    released_rule_digest,
     rule_digest,
 )
 from .saved import Json, restore, saved_name, saved_parameters
@@ -27,9 +27,9 @@ __all__ = [
     "has_gap_rule",
     "hop_chances",
     "hop_chances_at",
+    "legacy_rule_digest",
     "misspelt_rule",
     "plain_parameters",
-    "released_rule_digest",
     "restore",
     "rule_digest",
     "saved_name",

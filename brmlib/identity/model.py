@@ -1,4 +1,4 @@
-"""The base of all models: what one holds, when two are equal, and how to keep one as it is."""
+"""The base class of all models, with their parameters, equality and snapshots."""
 
 import copy
 import pickle
@@ -17,7 +17,7 @@ _Model = TypeVar("_Model", bound="Model")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """Base of the models: checks each parameter against the range for its name."""
+    """Base of the models: it checks the ranges of the hop chances and the rates."""
 
     def __init_subclass__(cls, **options: object) -> None:
         super().__init_subclass__(**options)
@@ -27,7 +27,7 @@ class Model:
 
     def __post_init__(self) -> None:
         check_defaults(self)
-        checks.familiar_fields(self)
+        checks.model_fields(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and alike(self, other)
@@ -62,7 +62,7 @@ def check_defaults(model: Model) -> None:
 
 
 def parameters(model: Model) -> dict[str, object]:
-    """All that a model holds, whether its class is a dataclass or has an `__init__` of its own."""
+    """A model's attributes by name, whether its class is a dataclass or has its own `__init__`."""
     kind = type(model)
     names = [field.name for field in fields(model)]
     names += vars(model)
@@ -111,7 +111,7 @@ def comparable(value: object) -> object:
         return {field.name: comparable(getattr(value, field.name)) for field in fields(value)}
     try:
         return pickle.dumps(value)
-    except Exception:  # each class refuses in its own way
+    except Exception:  # an unpicklable object may raise any exception
         return value
 
 
@@ -126,11 +126,13 @@ def snapshot(model: _Model) -> _Model:
     """A copy that shares nothing that could be changed later. Our own models cannot change."""
     if is_ours(type(model)):
         return model
-    twin = copy.copy(model)
-    copies: dict[int, object] = {id(model): twin}  # so that what was shared inside stays shared
+    duplicate = copy.copy(model)
+    copies: dict[int, object] = {
+        id(model): duplicate
+    }  # so that what was shared inside stays shared
     for name, value in (vars(model) | parameters(model)).items():
         try:
-            object.__setattr__(twin, name, copy.deepcopy(value, copies))
+            object.__setattr__(duplicate, name, copy.deepcopy(value, copies))
         except TypeError:  # such as a module or an open file
             continue
-    return twin
+    return duplicate

@@ -1,4 +1,4 @@
-"""The rule of a model whose hops depend on the gap alone. Its table is the whole truth about it."""
+"""Rules in which a hop depends only on the gap, and which a table of hop chances fully defines."""
 
 import difflib
 import hashlib
@@ -10,7 +10,7 @@ import numpy as np
 from .. import checks
 from .model import Model, is_ours
 
-CERTAIN = 2**31  # a simulation knows a chance as a whole number of these parts
+CERTAIN = 2**31  # probability 1, in the fixed-point units that the kernels use
 _RULE = "hop_probability"
 
 
@@ -20,7 +20,7 @@ def has_gap_rule(model: Model) -> bool:
 
 
 def _users_names(model: Model) -> list[str]:
-    """All that the user's own classes define."""
+    """The attribute names that the user's own classes define."""
     theirs = [kind for kind in type(model).__mro__ if not kind.__module__.startswith("brmlib.")]
     return [name for kind in theirs for name in vars(kind)]
 
@@ -72,7 +72,7 @@ def _has_users_rule(model: Model) -> bool:
 
 
 def rule_digest(model: Model, longest_gap: int) -> str | None:
-    """What tells a user's rule from an edited one. None if the model has no such rule.
+    """A hash of a user's hop chances, to detect an edited rule. None without a user's rule.
 
     It leaves out the last digits, which a simulation ignores, and in which computers differ.
     """
@@ -82,8 +82,8 @@ def rule_digest(model: Model, longest_gap: int) -> str | None:
     return hashlib.sha256(parts.tobytes()).hexdigest()[:16]
 
 
-def released_rule_digest(model: Model, longest_gap: int) -> str | None:
-    """As version 1.1 made it, for the names of its checkpoints."""
+def legacy_rule_digest(model: Model, longest_gap: int) -> str | None:
+    """The rule's hash as version 1.1 computed it, for finding that version's checkpoints."""
     if not _has_users_rule(model):
         return None
     chances = _apply_rule(model, np.arange(1, longest_gap + 1))
@@ -91,11 +91,11 @@ def released_rule_digest(model: Model, longest_gap: int) -> str | None:
 
 
 def fingerprint(model: Model, longest_gap: int) -> str:
-    """All that decides a model's history. It is the same in every process."""
+    """A text that identifies the model's dynamics, and is the same in every process."""
     digest = rule_digest(model, longest_gap)
     if digest:
         return f"{type(model).__name__}, {digest}"
-    # Without a rule of its own, only what it has from our class reaches the kernel.
+    # Without a user's rule, only the fields inherited from brmlib's class reach the kernel.
     ours = next(kind for kind in type(model).__mro__ if kind is Model or is_ours(kind))
     values = [getattr(model, field.name) for field in fields(ours)]
     return f"{type(model).__name__}, {ours.__name__}{values}"

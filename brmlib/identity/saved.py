@@ -1,4 +1,4 @@
-"""A model as the JSON of a file, and back."""
+"""Converting a model to JSON for a saved file, and back."""
 
 import warnings
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | Non
 
 
 def saved_name(model: Model) -> str:
-    """The name of its class, with the module in front if other modules have a namesake."""
+    """The model's class name, with its module in front if another module has the same name."""
     kind = type(model)
     modules = {namesake.__module__ for namesake in _classes_named(kind.__name__)}
     if is_ours(kind) or len(modules) == 1:
@@ -28,7 +28,7 @@ def saved_parameters(model: Model) -> dict[str, Json]:
 
 
 def _encode(value: object, name: str) -> Json:
-    """An array, or a dict with other keys than text, is marked as such."""
+    """`value` as JSON. Arrays and dicts with non-string keys are tagged, for `_decode`."""
     if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
         return {"__array__": value.tolist(), "dtype": value.dtype.name}
     if isinstance(value, dict):
@@ -49,7 +49,7 @@ def _encode(value: object, name: str) -> Json:
 
 
 def restore(name: str, saved: Mapping[str, Json], source: str) -> Model:
-    """Of brmlib's own class if that fits, or else of the user's latest class of that name.
+    """Rebuild a saved model: as brmlib's class if the fields match, else as the user's latest.
 
     Messages call the file that it comes from `source`.
     """

@@ -9,27 +9,27 @@ import numpy as np
 
 from . import generator
 from .compiler import inline
-from .engine import Chances
-from .generator import State
+from .engine import RouteChances
+from .generator import GeneratorState
 from .lanes import BLOCK, WIDTH, Lanes, Word, invert, load_aligned, spread, store
 
 DIGITS = 64
-FIRST_ROUNDS = 12  # they settle all but one stop in 4,096
+FIRST_ROUNDS = 12  # these rounds settle all but one stop in 4,096
 MORE_ROUNDS = 2
 # The columns of `digits`
 _ALPHA = 0
 _BETA = 1
 _ARRIVAL = 2
-# A kernel's spare row holds the generators, and from these words on:
+# A kernel's `scratch` array starts with the generators' state. The offsets of its other parts:
 PENDING = 4 * BLOCK  # the stops of a block that are not settled yet
 _MASKS = 5 * BLOCK  # four registers: no stop, those with a bus, those without, and all
 _SLOW_FLIPS = 9 * BLOCK  # a register for each round
 _WHICH_MASK = _SLOW_FLIPS + DIGITS * BLOCK  # a word for each round
-SPARE = _WHICH_MASK + DIGITS
+SCRATCH_WORDS = _WHICH_MASK + DIGITS
 
 
-def binary_digits(chances: Chances) -> np.ndarray:
-    """A row for each digit after the binary point. A digit is a word of all ones or all zeros."""
+def binary_digits(chances: RouteChances) -> np.ndarray:
+    """The binary digits of α, β and λ: a row per digit, each a word of all ones or all zeros."""
     ones = 2**DIGITS - 1
     digits = np.zeros((DIGITS, len(chances)), np.uint64)
     for column, chance in enumerate(chances):
@@ -49,24 +49,24 @@ def _flips(digits: np.ndarray, k: int, column: int) -> Word:
 
 
 @inline
-def prepare(digits: np.ndarray, spare: np.ndarray) -> None:
-    """For each round, the flips of β, and which of the four masks holds those of α and λ."""
+def prepare(digits: np.ndarray, scratch: np.ndarray) -> None:
+    """Store in `scratch` each round's digit flip for β, and its choice of mask for α and λ."""
     for k in range(DIGITS):
-        store(spare, _SLOW_FLIPS + k * WIDTH, spread(_flips(digits, k, _BETA)))
+        store(scratch, _SLOW_FLIPS + k * WIDTH, spread(_flips(digits, k, _BETA)))
         mask = 0
         if _flips(digits, k, _ALPHA):
             mask += 1
         if _flips(digits, k, _ARRIVAL):
             mask += 2
-        spare[_WHICH_MASK + k] = _MASKS + mask * WIDTH
-    store(spare, _MASKS, spread(0))
-    store(spare, _MASKS + 3 * WIDTH, invert(spread(0)))
+        scratch[_WHICH_MASK + k] = _MASKS + mask * WIDTH
+    store(scratch, _MASKS, spread(0))
+    store(scratch, _MASKS + 3 * WIDTH, invert(spread(0)))
 
 
 @inline
 def toss(
-    spare: np.ndarray, first: int, count: int, buses: Lanes, state: State
-) -> tuple[Lanes, Lanes, Lanes, State]:
+    scratch: np.ndarray, first: int, count: int, buses: Lanes, state: GeneratorState
+) -> tuple[Lanes, Lanes, Lanes, GeneratorState]:
     """A batch of `count` rounds: the stops that it `settled`, and their results `won` and `slow`.
 
     `won` has chance α under `buses` and λ elsewhere, and `slow` has chance β. They share their
@@ -75,13 +75,13 @@ def toss(
     Going backwards lets earlier rounds simply overwrite later ones. A result is held as "equals
     this round's digit", so that overwriting is an OR and moving on is an XOR.
     """
-    store(spare, _MASKS + WIDTH, buses)
-    store(spare, _MASKS + 2 * WIDTH, invert(buses))
+    store(scratch, _MASKS + WIDTH, buses)
+    store(scratch, _MASKS + 2 * WIDTH, invert(buses))
     settled = won = slow = spread(0)
     for back in range(count):
         k = first + count - 1 - back
         heads, state = generator.draw(state)
         settled = settled | heads
-        won = (won | heads) ^ load_aligned(spare, spare[np.uint64(_WHICH_MASK + k)])
-        slow = (slow | heads) ^ load_aligned(spare, _SLOW_FLIPS + k * WIDTH)
+        won = (won | heads) ^ load_aligned(scratch, scratch[np.uint64(_WHICH_MASK + k)])
+        slow = (slow | heads) ^ load_aligned(scratch, _SLOW_FLIPS + k * WIDTH)
     return settled, won, slow, state

@@ -9,7 +9,7 @@ from . import generator
 from .compiler import inline, kernel
 
 DETECTORS = 32  # all stops are alike, and neighbouring detectors would only repeat each other
-TIME = 0  # the places in an engine's clock
+TIME = 0  # indices into an engine's clock
 HOPS = 1
 _NEVER = -1
 # A logged departure is one number: its step, and in the lowest bits its detector.
@@ -17,7 +17,7 @@ _DETECTOR_BITS = 8
 _DETECTOR_MASK = 2**_DETECTOR_BITS - 1
 
 
-class Chances(NamedTuple):
+class RouteChances(NamedTuple):
     """The bus route's α, β and λ."""
 
     alpha: float
@@ -28,21 +28,21 @@ class Chances(NamedTuple):
 class Detectors(NamedTuple):
     """Stops at which departures are timed, and the step of the latest one at each."""
 
-    stops: np.ndarray
+    places: np.ndarray
     last: np.ndarray
 
     @classmethod
     def spaced(cls, count: int, length: int) -> "Detectors":
         count = min(count, length)
-        stops = np.arange(count, dtype=np.int64) * length // max(count, 1)
-        return cls(stops, np.full(count, _NEVER))
+        places = np.arange(count, dtype=np.int64) * length // max(count, 1)
+        return cls(places, np.full(count, _NEVER))
 
 
 NO_DETECTORS = Detectors.spaced(0, 0)
 
 
 @inline
-def note(detector: int, departures: int, now: int, log: np.ndarray, logged: int) -> int:
+def log_departure(detector: int, departures: int, now: int, log: np.ndarray, logged: int) -> int:
     """Log 0 or 1 `departures`, and return the log's new size.
 
     It writes in either case, because a branch on a coin toss would be slow.
@@ -70,7 +70,7 @@ class Engine(ABC):
     def __init__(self, length: int, seed: np.random.SeedSequence, burst: int) -> None:
         self.length = length
         self.burst = 1 + burst  # steps that take some milliseconds; Ctrl-C acts between bursts
-        self.clock = np.zeros(2, np.int64)  # kept by the kernel, so it always fits the state
+        self.clock = np.zeros(2, np.int64)  # updated by the kernel, so it always matches the state
         self.random = generator.seeded(seed)
 
     @property
@@ -82,18 +82,18 @@ class Engine(ABC):
         return int(self.clock[HOPS])
 
     def carry_on_from(self, other: "Engine", *, same_stream: bool) -> None:
-        """Take over what `other` knows beyond its buses' positions, which are already these."""
+        """Take over the clock and other state of `other`, whose bus positions must match ours."""
         self.clock[TIME] += other.time
         self.clock[HOPS] += other.hops
         if same_stream:
             self.random[:] = other.random
 
     def keep_rules_of(self, other: "Engine") -> None:  # noqa: B027 (most rules cannot change)
-        """Run as `other` does, which has the same model, even if its code has changed since."""
+        """Copy the hop chances of `other`, in case its model's code has been edited since."""
 
     @abstractmethod
-    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
-        """Take `steps` steps and return the log of departures from the detectors at `stops`."""
+    def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:
+        """Take `steps` steps, and return the log of departures from the `detector_stops`."""
 
     @abstractmethod
     def positions(self) -> np.ndarray:
@@ -103,6 +103,6 @@ class Engine(ABC):
         """For each stop, whether passengers wait there."""
         return np.zeros(self.length, dtype=bool)
 
-    def add_passengers(self, waiting: np.ndarray) -> None:
-        """Put passengers at the stops where `waiting` is true."""
+    def set_passengers(self, waiting: np.ndarray) -> None:
+        """Have passengers at the stops where `waiting` is true, and at no others."""
         raise NotImplementedError

@@ -5,7 +5,7 @@ import numpy as np
 from .compiler import inline
 from .lanes import BLOCK, WIDTH, Lanes, load, store
 
-State = tuple[Lanes, Lanes, Lanes, Lanes]
+GeneratorState = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 def words_of(seed: np.random.SeedSequence) -> np.ndarray:
@@ -19,7 +19,7 @@ def seeded(seed: np.random.SeedSequence) -> np.ndarray:
 
 
 @inline
-def resume(saved: np.ndarray, lane: int) -> State:
+def resume(saved: np.ndarray, lane: int) -> GeneratorState:
     """The state of one register's generators, from `lane` on."""
     a = load(saved, lane)
     b = load(saved, BLOCK + lane)
@@ -29,13 +29,13 @@ def resume(saved: np.ndarray, lane: int) -> State:
 
 
 @inline
-def suspend(saved: np.ndarray, lane: int, state: State) -> None:
+def suspend(saved: np.ndarray, lane: int, state: GeneratorState) -> None:
     for word in range(4):
         store(saved, word * BLOCK + lane, state[word])
 
 
 @inline
-def draw(state: State) -> tuple[Lanes, State]:
+def draw(state: GeneratorState) -> tuple[Lanes, GeneratorState]:
     """A register of random bits and the next state."""
     a, b, c, counter = state
     bits = a + b + counter

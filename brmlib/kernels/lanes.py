@@ -87,7 +87,7 @@ def _loader(alignment: int) -> Any:
 
 
 load = _loader(1)  # the words that start at array[index]
-load_aligned = _loader(8 * WIDTH)  # the same at a register's boundary, which SSE2 needs to be told
+load_aligned = _loader(8 * WIDTH)  # as `load`, at a register-aligned index, for SSE2's sake
 
 
 @intrinsic

@@ -1,12 +1,16 @@
-"""BRMPU and NaSch with one bit per stop, in blocks of 512 stops."""
+"""The kernel for BRMPU and NaSch, with one bit per stop, in blocks of 512 stops.
+
+BRMPU is the bus-route model with parallel updating. For the plain version of both rules, see
+tests/reference.py; BRMPU's is also the NumPy `step` in chapter 2 of the book.
+"""
 
 import numpy as np
 
 from . import coins, generator
 from .coins import DIGITS, FIRST_ROUNDS, MORE_ROUNDS, PENDING
 from .compiler import inline, kernel
-from .engine import HOPS, TIME, Chances, Engine, note
-from .generator import State
+from .engine import HOPS, TIME, Engine, RouteChances, log_departure
+from .generator import GeneratorState
 from .lanes import (
     BLOCK,
     WIDTH,
@@ -21,20 +25,24 @@ from .lanes import (
     union,
 )
 
-MARGIN = BLOCK  # spare words at each end of a row, for the neighbours across the ring's seam
+MARGIN = BLOCK  # extra words at each end of a row, for neighbours where the ring wraps around
 ROWS = 5
 _ON_RING, _BUSES, _WAITING, _HOPPING, _SLOWLY = range(ROWS)
 
 
 class Multispin(Engine):
     def __init__(
-        self, length: int, positions: np.ndarray, seed: np.random.SeedSequence, chances: Chances
+        self,
+        length: int,
+        positions: np.ndarray,
+        seed: np.random.SeedSequence,
+        chances: RouteChances,
     ) -> None:
         super().__init__(length, seed, burst=10**8 // (length + 2_000))
         blocks = length // (64 * BLOCK) + 1
         self._digits = coins.binary_digits(chances)
         self._rows = aligned((ROWS, blocks * BLOCK + 2 * MARGIN), np.uint64)
-        self._spare = aligned((coins.SPARE,), np.uint64)
+        self._scratch = aligned((coins.SCRATCH_WORDS,), np.uint64)
         self._pack(_ON_RING, slice(length))
         self._pack(_BUSES, positions)
         self.clock[HOPS] = -positions.sum()
@@ -45,10 +53,10 @@ class Multispin(Engine):
         unaligned = self._rows
         self._rows = aligned(unaligned.shape, np.uint64)
         self._rows[:] = unaligned
-        self._spare = aligned(self._spare.shape, np.uint64)
+        self._scratch = aligned(self._scratch.shape, np.uint64)
 
-    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
-        log = np.empty(steps * stops.size, np.int64)
+    def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:
+        log = np.empty(steps * detector_stops.size, np.int64)
         logged = advance(
             self._rows,
             self.length,
@@ -56,9 +64,9 @@ class Multispin(Engine):
             self.random,
             self.clock,
             steps,
-            stops,
+            detector_stops,
             log,
-            self._spare,
+            self._scratch,
         )
         return log[:logged]
 
@@ -73,7 +81,7 @@ class Multispin(Engine):
     def passengers(self) -> np.ndarray:
         return self._unpack(_WAITING)
 
-    def add_passengers(self, waiting: np.ndarray) -> None:
+    def set_passengers(self, waiting: np.ndarray) -> None:
         self._pack(_WAITING, np.flatnonzero(waiting))
 
     def _pack(self, row: int, stops: np.ndarray | slice) -> None:
@@ -115,7 +123,7 @@ def _select(condition: Lanes, where_set: Lanes, elsewhere: Lanes) -> Lanes:
 
 @inline
 def _undecided(rows: np.ndarray, word: int) -> Lanes:
-    """The stops with a free bus, or with room for passengers to arrive."""
+    """The stops that need a toss: those with an unblocked bus, or with no bus or passengers."""
     here = load_aligned(rows[_BUSES], word)
     waiting = load_aligned(rows[_WAITING], word)
     idle = _select(here, _ahead(rows[_BUSES], word), waiting)
@@ -132,19 +140,22 @@ def _is_idle(rows: np.ndarray, block: int) -> bool:
 
 @inline
 def _toss_batch(
-    rows: np.ndarray, block: int, spare: np.ndarray, first: int, count: int, state: State
-) -> tuple[int, State]:
-    """Let passengers arrive, and free buses toss for both kinds of stop. Say if any must go on."""
+    rows: np.ndarray, block: int, scratch: np.ndarray, first: int, count: int, state: GeneratorState
+) -> tuple[int, GeneratorState]:
+    """Toss `count` rounds for a block's arrivals, and for its hops at chances α and β.
+
+    Return a word that is nonzero if any stop is still unsettled, and the generators' state.
+    """
     pending = spread(0)
     for lane in range(0, BLOCK, WIDTH):
         word = block + lane
         here = load_aligned(rows[_BUSES], word)
         if WIDTH < BLOCK:  # only the widest registers hold all eight generators
-            state = generator.resume(spare, lane)
-        settled, won, slow, state = coins.toss(spare, first, count, here, state)
+            state = generator.resume(scratch, lane)
+        settled, won, slow, state = coins.toss(scratch, first, count, here, state)
         if WIDTH < BLOCK:
-            generator.suspend(spare, lane, state)
-        wanted = _undecided(rows, word) if first == 0 else load_aligned(spare, PENDING + lane)
+            generator.suspend(scratch, lane, state)
+        wanted = _undecided(rows, word) if first == 0 else load_aligned(scratch, PENDING + lane)
         decided = wanted & settled
         arrivals = decided & won & invert(here)
         hopping = decided & won & here
@@ -155,30 +166,32 @@ def _toss_batch(
         store(rows[_WAITING], word, arrivals | load_aligned(rows[_WAITING], word))
         store(rows[_HOPPING], word, hopping)
         store(rows[_SLOWLY], word, slowly)
-        store(spare, PENDING + lane, wanted ^ decided)
+        store(scratch, PENDING + lane, wanted ^ decided)
         pending = pending | (wanted ^ decided)
     return union(pending), state
 
 
 @inline
-def _toss_block(rows: np.ndarray, block: int, spare: np.ndarray, state: State) -> State:
-    """Toss until every stop of the block is settled. An idle one draws no random numbers."""
+def _toss_block(
+    rows: np.ndarray, block: int, scratch: np.ndarray, state: GeneratorState
+) -> GeneratorState:
+    """Toss until every stop of the block is settled. An idle block draws no random numbers."""
     if _is_idle(rows, block):
         for word in range(block, block + BLOCK, WIDTH):
             store(rows[_HOPPING], word, spread(0))
             store(rows[_SLOWLY], word, spread(0))
         return state
-    pending, state = _toss_batch(rows, block, spare, 0, FIRST_ROUNDS, state)
+    pending, state = _toss_batch(rows, block, scratch, 0, FIRST_ROUNDS, state)
     done = FIRST_ROUNDS
     while pending and done < DIGITS:
-        pending, state = _toss_batch(rows, block, spare, done, MORE_ROUNDS, state)
+        pending, state = _toss_batch(rows, block, scratch, done, MORE_ROUNDS, state)
         done += MORE_ROUNDS
     return state
 
 
 @inline
 def _choose_tosses(rows: np.ndarray, end: int) -> None:
-    """The stop ahead decides which of a bus's two tosses counts."""
+    """Keep each bus's β toss if passengers wait at the stop ahead, and its α toss otherwise."""
     for word in range(MARGIN, end, WIDTH):
         fast = load_aligned(rows[_HOPPING], word)
         slow = load_aligned(rows[_SLOWLY], word)
@@ -202,34 +215,36 @@ def advance(
     random: np.ndarray,
     clock: np.ndarray,
     steps: int,
-    stops: np.ndarray,
+    detector_stops: np.ndarray,
     log: np.ndarray,
-    spare: np.ndarray,
+    scratch: np.ndarray,
 ) -> int:
     hopping = rows[_HOPPING]
     end = hopping.size - MARGIN
     logged = 0
     laps = 0
-    coins.prepare(digits, spare)
+    coins.prepare(digits, scratch)
     for word in range(random.size):
-        spare[word] = random[word]
-    state = generator.resume(spare, 0)
+        scratch[word] = random[word]
+    state = generator.resume(scratch, 0)
     for now in range(clock[TIME] + 1, clock[TIME] + steps + 1):
-        # Each _copy_bit shows a stop to its neighbour across the seam.
+        # Each _copy_bit copies an end stop into the margin, where the ring wraps around.
         _copy_bit(rows[_BUSES], 0, length)
         for block in range(MARGIN, end, BLOCK):
-            state = _toss_block(rows, block, spare, state)
+            state = _toss_block(rows, block, scratch, state)
         _copy_bit(rows[_WAITING], 0, length)
         _choose_tosses(rows, end)
         _copy_bit(hopping, length - 1, -1)
         laps += _bit(hopping, -1)
         _move_and_pick_up(rows, end)
-        for detector in range(stops.size):
-            logged = note(detector, _bit(hopping, stops[detector]), now, log, logged)
+        for detector in range(detector_stops.size):
+            logged = log_departure(
+                detector, _bit(hopping, detector_stops[detector]), now, log, logged
+            )
     if WIDTH == BLOCK:
-        generator.suspend(spare, 0, state)
+        generator.suspend(scratch, 0, state)
     for word in range(random.size):
-        random[word] = spare[word]
+        random[word] = scratch[word]
     clock[TIME] += steps
     clock[HOPS] += laps * length
     return logged

@@ -1,4 +1,7 @@
-"""Models Y and Z, where every bus has a hop probability of its own."""
+"""The kernel for models Y and Z, where every bus has a hop probability of its own.
+
+For the plain version of the rules, see tests/reference.py.
+"""
 
 import math
 
@@ -8,16 +11,16 @@ from ..identity import CERTAIN  # a bus hops when 31 random bits are below its t
 from ..models import ModelY
 from . import generator
 from .compiler import inline, kernel
-from .engine import HOPS, TIME, Engine, note
+from .engine import HOPS, TIME, Engine, log_departure
 from .lanes import Word, aligned
 
 TABULATED_AGES = 2**16
-BUSES_A_DRAW = 16  # the generators give 32 bits to this many at once
+BUSES_A_DRAW = 16  # one draw of the generators gives 32 bits each to this many buses
 
 
 class _PerBus(Engine):
     thresholds: np.ndarray  # by gap or by age
-    # Model Y alone has these. Numba compiles a kernel without it for when they are None.
+    # Only model Y has these two. When they are None, Numba compiles a kernel without ages.
     last_held: np.ndarray | None = None
     _rule: np.ndarray | None = None
 
@@ -25,10 +28,10 @@ class _PerBus(Engine):
         super().__init__(length, seed, burst=10**7 // (positions.size + 200))
         self.buses = positions.astype(np.uint32)  # each bus is followed by its leader
         draws = positions.size // BUSES_A_DRAW + 1
-        self._spare = aligned((4, draws * BUSES_A_DRAW), np.uint32)
+        self._scratch = aligned((4, draws * BUSES_A_DRAW), np.uint32)
 
-    def advance(self, steps: int, stops: np.ndarray) -> np.ndarray:
-        log = np.empty(steps * stops.size, np.int64)
+    def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:
+        log = np.empty(steps * detector_stops.size, np.int64)
         if self.buses.size == 0:
             self.clock[TIME] += steps
             return log[:0]
@@ -41,23 +44,23 @@ class _PerBus(Engine):
             self.random,
             self.clock,
             steps,
-            stops,
+            detector_stops,
             log,
-            np.empty_like(stops),
-            self._spare,
+            np.empty_like(detector_stops),
+            self._scratch,
         )
         return log[:logged]
 
     def carry_on_from(self, other: Engine, *, same_stream: bool) -> None:
         super().carry_on_from(other, same_stream=same_stream)
-        if isinstance(other, _PerBus):  # their order decides which random bits each one gets
+        if isinstance(other, _PerBus):  # the buses' order decides which random bits each gets
             self.buses[:] = other.buses
 
     def positions(self) -> np.ndarray:
         return np.sort(self.buses).astype(np.int64)
 
 
-class ByGap(_PerBus):
+class GapEngine(_PerBus):
     """Model Z, or any other `GapModel`, from its `chances` at every gap that the ring allows."""
 
     def __init__(
@@ -67,11 +70,11 @@ class ByGap(_PerBus):
         self.thresholds = np.rint(chances * CERTAIN).astype(np.uint32)
 
     def keep_rules_of(self, other: Engine) -> None:
-        assert isinstance(other, ByGap)
+        assert isinstance(other, GapEngine)
         self.thresholds = other.thresholds
 
 
-class ByAge(_PerBus):
+class AgeEngine(_PerBus):
     """Model Y. A stop's age is the number of steps since it last held a bus."""
 
     last_held: np.ndarray
@@ -87,12 +90,12 @@ class ByAge(_PerBus):
 
     def carry_on_from(self, other: Engine, *, same_stream: bool) -> None:
         super().carry_on_from(other, same_stream=same_stream)
-        self.last_held[:] = other.last_held if isinstance(other, ByAge) else self.time
+        self.last_held[:] = other.last_held if isinstance(other, AgeEngine) else self.time
 
 
 @inline
 def _age_threshold(rule: np.ndarray, age: int) -> np.uint32:
-    """Equation (1)."""
+    """The hop chance of equation (1) at this `age`, as a threshold for 31 random bits."""
     alpha = rule[0]
     beta = rule[1]
     decay_rate = rule[2]
@@ -112,7 +115,7 @@ def _look_up_gaps(old: np.ndarray, length: int, thresholds: np.ndarray, out: np.
         gap = np.uint32(old[bus + 1] - old[bus] - np.uint32(1))
         across_the_seam = np.uint32(gap + np.uint32(length))  # smaller only if gap has wrapped
         out[bus] = min(gap, across_the_seam)
-    for bus in range(out.size):  # apart, so that the loop above is vectorised
+    for bus in range(out.size):  # a separate loop, so that the one above is vectorised
         out[bus] = thresholds[out[bus]]
 
 
@@ -146,11 +149,16 @@ def _look_up_ages(
 
 
 @inline
-def _hop(old: np.ndarray, new: np.ndarray, bits: np.ndarray, odds: np.ndarray, length: int) -> int:
-    """Every step of the sums is held to 32 bits, so that twice as many fit a register."""
+def _hop(
+    old: np.ndarray, new: np.ndarray, bits: np.ndarray, own_thresholds: np.ndarray, length: int
+) -> int:
+    """Move the buses from `old` to `new`, and return the number of hops.
+
+    All arithmetic is kept to 32 bits, so that twice as many buses fit in a register.
+    """
     hops = np.uint32(0)
-    for bus in range(odds.size):
-        hop = np.uint32(np.uint32(bits[bus] >> 1) < odds[bus])
+    for bus in range(own_thresholds.size):
+        hop = np.uint32(np.uint32(bits[bus] >> 1) < own_thresholds[bus])
         stop = np.uint32(old[bus] + hop)
         new[bus] = np.uint32(0) if stop == np.uint32(length) else stop
         hops = np.uint32(hops + hop)
@@ -158,9 +166,9 @@ def _hop(old: np.ndarray, new: np.ndarray, bits: np.ndarray, odds: np.ndarray, l
 
 
 @inline
-def _next_to_leave(buses: np.ndarray, stops: np.ndarray, due: np.ndarray) -> None:
-    """For each detector, the nearest bus at or behind it."""
-    if stops.size == 0:
+def _next_to_leave(buses: np.ndarray, detector_stops: np.ndarray, due: np.ndarray) -> None:
+    """Fill `due` with the index of the nearest bus at or behind each detector."""
+    if detector_stops.size == 0:
         return
     count = buses.size
     lowest = 0  # the bus on the stop with the lowest number
@@ -168,8 +176,8 @@ def _next_to_leave(buses: np.ndarray, stops: np.ndarray, due: np.ndarray) -> Non
         if buses[bus] < buses[bus - 1]:
             lowest = bus
     passed = 0
-    for detector in range(stops.size):
-        while passed < count and buses[(lowest + passed) % count] <= stops[detector]:
+    for detector in range(detector_stops.size):
+        while passed < count and buses[(lowest + passed) % count] <= detector_stops[detector]:
             passed += 1
         due[detector] = (lowest + passed - 1) % count
 
@@ -184,34 +192,36 @@ def advance(
     random: np.ndarray,
     clock: np.ndarray,
     steps: int,
-    stops: np.ndarray,
+    detector_stops: np.ndarray,
     log: np.ndarray,
     due: np.ndarray,
-    spare: np.ndarray,
+    scratch: np.ndarray,
 ) -> int:
     count = buses.size
     draws = (count + BUSES_A_DRAW - 1) // BUSES_A_DRAW
-    old = spare[0]
-    new = spare[1]
-    bits = spare[2][: draws * BUSES_A_DRAW]
-    odds = spare[3][:count]
+    old = scratch[0]
+    new = scratch[1]
+    bits = scratch[2][: draws * BUSES_A_DRAW]
+    own_thresholds = scratch[3][:count]
     hops = 0
     logged = 0
     for index in range(count):
         old[index] = buses[index]
-    _next_to_leave(buses, stops, due)
+    _next_to_leave(buses, detector_stops, due)
     for now in range(clock[TIME] + 1, clock[TIME] + steps + 1):
         old[count] = old[0]  # the last bus's leader
         if last_held is None:
-            _look_up_gaps(old, length, thresholds, odds)
+            _look_up_gaps(old, length, thresholds, own_thresholds)
         else:
-            _look_up_ages(old, last_held, now, thresholds, rule, odds)
+            _look_up_ages(old, last_held, now, thresholds, rule, own_thresholds)
         generator.fill(bits, random)
-        hops += _hop(old, new, bits, odds, length)
-        for detector in range(stops.size):
+        hops += _hop(old, new, bits, own_thresholds, length)
+        for detector in range(detector_stops.size):
             bus = np.uint64(due[detector])
-            left: Word = (old[bus] == stops[detector]) & (new[bus] != stops[detector])
-            logged = note(detector, left, now, log, logged)
+            left: Word = (old[bus] == detector_stops[detector]) & (
+                new[bus] != detector_stops[detector]
+            )
+            logged = log_departure(detector, left, now, log, logged)
             next_due = due[detector] - left  # the bus behind, if this one has left
             due[detector] = count - 1 if next_due < 0 else next_due
         old, new = new, old

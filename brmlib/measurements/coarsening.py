@@ -68,7 +68,10 @@ class CoarseningRecipe(Recipe):
 
 
 def _pairs(ring: Ring, reach: int, sample: Sample) -> np.ndarray:
-    """Σ σ(i) σ(i + r) up to r = `reach`. Rounding removes the FFT's error, so they are exact."""
+    """The number of pairs of buses r stops apart, Σ σ(i) σ(i + r), for r from 0 to `reach`.
+
+    Rounding to whole numbers removes the FFT's error, so the counts are exact.
+    """
     occupied = np.zeros(ring.length + reach, bool)
     occupied[ring.positions] = True
     occupied[ring.length :] = occupied[:reach]
@@ -119,7 +122,7 @@ class Coarsening(Measurement):
         length = self.recipe.length
         c = bus_count(self.recipe.density, length) / length
         g: np.ndarray = np.divide(self.counts.to_numpy(), length, order="F")
-        g -= c * c  # in place, because it can take gigabytes
+        g -= c * c  # in place, because the array can take gigabytes
         g /= c * (1 - c)
         return g.reshape(len(self.recipe.times), -1, self.samples)
 
@@ -140,7 +143,7 @@ class Coarsening(Measurement):
 
     @cached_property
     def size_or_nan(self) -> pd.DataFrame:
-        # As `size`, but an R beyond max_distance is NaN and no error.
+        # As `size`, but an R beyond max_distance gives NaN and does not raise a ValueError.
         return self._size(zeros_or_nan)
 
     def _size(self, zeros: Callable[[np.ndarray], np.ndarray]) -> pd.DataFrame:
@@ -148,9 +151,24 @@ class Coarsening(Measurement):
         return pd.DataFrame({"R": size, "stderr": stderr}, index=self.correlation.columns)
 
     def fit(self, since: int = 0) -> pd.DataFrame:
-        """Fit eq. (17), R = R0 + A √t, to the times from `since` on, by plain least squares.
+        """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.
 
-        The rows are `R0` and `A`; the columns `value` and its jackknife `stderr`.
+        Parameters
+        ----------
+        since
+            The earliest time t to fit, from 0 to 10¹¹. It must leave at least two measured times.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The rows are `R0` and `A`; the columns are `value` and its jackknife `stderr`.
+
+        Examples
+        --------
+        >>> times = [100, 400, 1_600]
+        >>> k = brm.coarsening(brm.BusRoute(), length=2_000, times=times, samples=4, seed=1)
+        >>> k.fit(since=400).index.tolist()
+        ['R0', 'A']
         """
         times = np.array(self.recipe.times)
         late = times >= checks.time("since", since)
@@ -196,10 +214,41 @@ def coarsening(
     progress: bool = True,
     checkpoint: PathLike | None = None,
 ) -> Coarsening:
-    """Measure G(r, t) and R(t) at each of `times`.
+    """Measure the correlation G(r, t) of the buses and the cluster size R(t).
 
-    G is kept for r up to `max_distance`, by default half the ring. The other parameters are
-    those of `time_headways`.
+    G is eqs. (15) and (16) of the paper's section 5, and R is the first zero of G.
+
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, between 0 and 1. The ring gets round(cL) buses, and needs at least
+        one bus and one empty stop.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    times
+        1 to 10⁵ times t at which to measure, in steps from the start, each from 0 to 10¹¹. They
+        are sorted, and repeats are dropped.
+    samples
+        Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
+    seed
+        Fixes the result, whatever the workers or executor. It may be anything that NumPy takes
+        as a seed, or None; the result's `seed` is the whole number that repeats it.
+    max_distance
+        The largest r at which G is kept, from 1 to half the ring, which is the default. R can be
+        found only up to this r. `samples` × the number of times × `max_distance` may be up to 10⁸.
+    start
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+    workers, executor, progress, checkpoint
+        How the samples are run and kept; see `time_headways`.
+
+    Returns
+    -------
+    Coarsening
+        Its `correlation` and `correlation_stderr` hold G, indexed by `r`, with a column for each
+        time. Its `size` has the columns `R` and `stderr`, indexed by `t`. ``fit()`` fits the growth
+        law of eq. (17), and ``plot()`` draws R(t).
 
     Examples
     --------

@@ -1,29 +1,54 @@
 """How far apart two distributions of time headways are, and how much of that is noise."""
 
 import math
+import warnings
 
 import numpy as np
 
 from ..statistics import Estimate, jackknife, ratio_and_error
 from .sides import Distribution, Side, apart, sides
 
+_MOST_HIDDEN = 0.05  # the book's limit for two curves that agree well
+
 
 def distance(first: Distribution, second: Distribution) -> Estimate:
-    """The total variation distance ½ Σ abs(P − Q): the share of headways that would have to change.
+    """The total variation distance D = ½ Σ abs(P − Q) between two distributions of time headways.
 
-    Each side is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
-    an array of them for τ = 1, 2, …, n. Where probabilities sum to less than 1, all the τ that
-    they leave out count as one more bin. An array that seems to start at another τ is refused.
+    D is the share of headways that would have to change to turn one distribution into the other.
+    Noise biases a distance upward, so even two runs of one model are many standard errors from 0:
+    compare a small distance with its `noise_floor` instead.
 
-    The error is a jackknife over samples. Noise can only add to a distance, so even two runs of
-    one model are many errors apart: compare a small distance with its `noise_floor`, not with 0.
+    Parameters
+    ----------
+    first, second
+        Each is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
+        an array of probabilities for τ = 1, 2, …, n. Two arrays must have the same size, and an
+        array that seems to start at another τ is refused. Probabilities are from 0 to 1, sum to at
+        most 1, and may be rounded. Where they sum to less, the missing share is taken to lie
+        wherever it makes the distance least, among the τ that they leave out, and a warning says
+        if that could hide more than 0.05.
+
+    Returns
+    -------
+    Estimate
+        D, from 0 to 1, as `value`. Its `stderr` is a jackknife over the samples of each
+        `TimeHeadways`; a table, Series or array adds nothing to that error.
 
     Examples
     --------
+    The second array's missing 0.25 lies beyond τ = 2, and counts too:
+
     >>> print(brm.distance([0.5, 0.5], [0.5, 0.25]))
     0.25
     """
     one, other = sides(first, second)
+    hidden = np.minimum(one.unlisted, other.unlisted).sum()
+    if hidden > _MOST_HIDDEN:
+        warnings.warn(
+            f"the distance could be up to {hidden:.2f} larger, because the probabilities sum to "
+            "less than 1; give them for more values of τ",
+            stacklevel=2,
+        )
     p = one.bins.mean(axis=1)
     q = other.bins.mean(axis=1)
     variance = 0.0
@@ -35,12 +60,22 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
 
 
 def noise_floor(first: Distribution, second: Distribution) -> float:
-    """The mean `distance` that noise alone would give, if both sides had the same true law.
+    """The mean `distance` that noise alone would give, if the two true distributions were equal.
 
-    It takes what `distance` takes. The noise of a `TimeHeadways` comes from the scatter of its
-    samples, and is NaN if there is only one; that of a `table` from its `stderr`. Bare
-    probabilities count as exact. A distance of up to about twice the floor is no sign of a
-    difference.
+    A distance of up to about twice the floor is no sign of a difference.
+
+    Parameters
+    ----------
+    first, second
+        Two distributions of time headways, in any form that `distance` takes. The noise of a
+        `TimeHeadways` comes from the scatter of its samples, and that of a `table` from its
+        `stderr`. A Series or array of probabilities counts as exact.
+
+    Returns
+    -------
+    float
+        The noise floor. It is 0 if both distributions are exact, and NaN if a measurement has only
+        one sample.
 
     Examples
     --------
@@ -61,7 +96,7 @@ def noise_floor(first: Distribution, second: Distribution) -> float:
 
 
 def _variance(side: Side) -> np.ndarray:
-    """Of each bin's probability."""
+    """The variance of each bin's probability."""
     if not side.is_measured:
         return side.stated_variance
     variance: np.ndarray = ratio_and_error(side.bins, side.bins.sum(axis=0)).stderr ** 2
@@ -69,7 +104,7 @@ def _variance(side: Side) -> np.ndarray:
 
 
 def _shortfall(one: Side, other: Side) -> float:
-    """The share of the true standard error that one from few samples comes to, on average."""
+    """The mean ratio of a standard error estimated from few samples to the true standard error."""
     total = _variance(one).sum() + _variance(other).sum()
     inverse_freedom = 0.0  # by Welch's rule
     for side in (one, other):
@@ -83,7 +118,10 @@ def _shortfall(one: Side, other: Side) -> float:
 
 
 def _correct_rare_bins(sizes: np.ndarray, side: Side, opposite: Side) -> None:
-    """Far out in the tail, a bin is empty or has been hit by one sample, and is not Gaussian."""
+    """In `sizes`, put the observed difference in place of the Gaussian estimate for rare bins.
+
+    Far out in the tail, a bin has counts from at most one sample, so its noise is not Gaussian.
+    """
     samples_that_hit = np.count_nonzero(side.bins, axis=1)
     ours = side.bins.sum(axis=1) / side.bins.sum()
     theirs = opposite.bins.sum(axis=1) / opposite.bins.sum()

@@ -77,6 +77,14 @@ class DistanceHeadways(Measurement):
         )
         return tables.points(self.table, "probability", "stderr"), settings
 
+    def _beyond(self, end: float) -> str:
+        longest = self.table.index[-1]
+        if longest <= end:
+            return ""
+        share = tables.share_beyond(self.table, end)
+        room = tables.share_beyond(self.table, end, weighted=True)
+        return f"Not shown: {share} of gaps,\nup to {longest:,}; {room} of the empty stops"
+
     def _findings(self) -> dict[str, object]:
         return {
             "commonest gap": self.table["probability"].idxmax(),
@@ -100,9 +108,37 @@ def distance_headways(
     progress: bool = True,
     checkpoint: PathLike | None = None,
 ) -> DistanceHeadways:
-    """Measure the distribution of the number of empty stops ahead of a bus.
+    """Measure the distribution of the gap, the number of empty stops ahead of a bus.
 
-    A snapshot is taken `every` so many steps. The other parameters are those of `time_headways`.
+    The paper's distance Δx in eq. (2) is the gap plus 1.
+
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, up to 1. The ring gets round(cL) buses, and needs at least one.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    warmup, steps
+        Steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
+    samples
+        Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
+    seed
+        Fixes the result, whatever the workers or executor. It may be anything that NumPy takes
+        as a seed, or None; the result's `seed` is the whole number that repeats it.
+    every
+        Steps between two snapshots of the gaps, from 1 to 10¹¹. The last step always has one.
+    start
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+    workers, executor, progress, checkpoint
+        How the samples are run and kept; see `time_headways`.
+
+    Returns
+    -------
+    DistanceHeadways
+        Its `table` has the columns `probability` and `stderr`, indexed by `gap` from 0 to the
+        longest gap seen. ``plot()`` draws the table.
 
     Examples
     --------

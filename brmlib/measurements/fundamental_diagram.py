@@ -108,7 +108,35 @@ def fundamental_diagram(
     progress: bool = True,
     checkpoint: PathLike | None = None,
 ) -> FundamentalDiagram:
-    """Measure velocity and flux at each of `densities`. Other parameters: see `time_headways`.
+    """Measure the velocity v and the flux J = cv, the paper's current, against the density c.
+
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    densities
+        1 to 10⁵ values of c, the buses per stop, each up to 1 and enough for one bus. They are
+        sorted, and repeats are dropped. `samples` × their number may be up to 10⁸.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    warmup, steps
+        At each density, steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
+    samples
+        Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
+    seed
+        Fixes the result, whatever the workers or executor. It may be anything that NumPy takes
+        as a seed, or None; the result's `seed` is the whole number that repeats it.
+    start
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+    workers, executor, progress, checkpoint
+        How the samples are run and kept; see `time_headways`.
+
+    Returns
+    -------
+    FundamentalDiagram
+        Its `table` is indexed by `density`. The columns are `velocity`, `flux` and the final
+        `longest_gap`, each with an error such as `flux_stderr`, and `simulated_density`, which is
+        round(cL) / L. ``plot()`` draws the flux.
 
     Examples
     --------

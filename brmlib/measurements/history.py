@@ -26,10 +26,30 @@ def space_time(
     every: int = 1,
     start: str | Iterable[int] = "random",
 ) -> pd.DataFrame:
-    """Snapshots of one ring, taken `every` so many steps from time `warmup` on.
+    """Take snapshots of every stop of one ring. `plot_space_time` draws them.
 
-    Rows are times `t` and columns are stops: 1 is a bus, 2 is waiting passengers, 0 is neither.
-    `density`, `seed` and `start` are as for `Ring`, and ``attrs["seed"]`` repeats the history.
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, from 0 to 1. None means 0.1, or what a list in `start` implies.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    warmup, steps
+        Steps before the first snapshot (0 to 10¹¹), and steps to follow after it (1 to 10¹¹).
+    seed
+        Anything that NumPy takes as a seed. None draws a fresh one.
+    every
+        Steps between two snapshots, from 1 to 10¹¹. Snapshots × `length` may be up to 10⁹.
+    start
+        ``"random"``, ``"even"``, ``"jam"`` or a list of different stops from 0 to L − 1.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each time `t` and a column for each `stop`: 1 is a bus, 2 is waiting passengers,
+        and 0 is neither. ``attrs["seed"]`` is the seed that repeats the history.
 
     Examples
     --------
@@ -44,9 +64,15 @@ def space_time(
     ring = Ring(model, length, density, seed, start)
     for frame, t in zip(frames, times, strict=True):
         ring.run(t - ring.time)
-        frame[:] = np.where(ring.passengers, PASSENGERS, 0)
-        frame[ring.positions] = BUS
+        frame[:] = stop_codes(ring)
     return _history(frames, times, stops, ring)
+
+
+def stop_codes(ring: Ring) -> np.ndarray:
+    """One row of a `space_time` history."""
+    codes = np.where(ring.passengers, PASSENGERS, 0)
+    codes[ring.positions] = BUS
+    return codes
 
 
 def trajectories(
@@ -62,9 +88,29 @@ def trajectories(
 ) -> pd.DataFrame:
     """Follow each bus through the history that `space_time` shows for the same arguments.
 
-    Rows are times `t` and columns are buses, numbered in the order of their starting stops. A
-    value is the starting stop plus the hops so far, so it never wraps; modulo `length` it is the
-    bus's stop.
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, from 0 to 1. None means 0.1, or what a list in `start` implies.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    warmup, steps
+        Steps before the first snapshot (0 to 10¹¹), and steps to follow after it (1 to 10¹¹).
+    seed
+        Anything that NumPy takes as a seed. None draws a fresh one.
+    every
+        Steps between two snapshots, from 1 to 10¹¹. Snapshots × buses may be up to 10⁹.
+    start
+        ``"random"``, ``"even"``, ``"jam"`` or a list of different stops from 0 to L − 1.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each time `t` and a column for each `bus`, numbered in the order of the starting
+        stops. A value is the starting stop plus the hops so far, so it never wraps; modulo `length`
+        it is the bus's stop. ``attrs["seed"]`` is the seed that repeats the history.
 
     Examples
     --------
@@ -84,7 +130,11 @@ def trajectories(
 
 
 def _unwrapped(ring: Ring, starting_stops: np.ndarray) -> np.ndarray:
-    """Nobody overtakes, so the number of times that the seam was crossed says who is who."""
+    """Each bus's starting stop plus its hops so far, in the order of `starting_stops`.
+
+    Buses never overtake, so the total number of hops from the last stop to stop 0 tells which of
+    the sorted positions belongs to which bus.
+    """
     stops = ring.positions
     if stops.size == 0:
         return stops
@@ -103,7 +153,7 @@ def _times(warmup: int, steps: int, every: int) -> pd.RangeIndex:
 def _empty_table(
     times: pd.Index, columns: pd.Index, dtype: type[np.integer], what: str
 ) -> np.ndarray:
-    """`what` names the number of columns, for the error if they are too many."""
+    """An unfilled array for a history. `what` names the number of columns in a size error."""
     size = f"{what} × (steps / every + 1)"
     cells = len(times) * len(columns)
     checks.at_most(size, cells, checks.MAX_HISTORY)

@@ -72,7 +72,7 @@ class Relaxation(Measurement):
 
     @property
     def velocities(self) -> pd.DataFrame:
-        """The mean velocity up to each `t`, with one column per sample."""
+        """The mean velocity between the previous time and each `t`, with one column per sample."""
         buses = bus_count(self.recipe.density, self.recipe.length)
         steps = np.diff(self.recipe.times, prepend=0)
         return self._counted("hops").droplevel("x").div(steps * buses, axis=0)
@@ -131,9 +131,38 @@ def relaxation(
     progress: bool = True,
     checkpoint: PathLike | None = None,
 ) -> Relaxation:
-    """Follow a ring from its start through `times`, for instance to choose a warm-up.
+    """Measure how a ring settles from its start, for instance to choose a warm-up.
 
-    The other parameters are those of `time_headways`, and the same seed gives the same rings.
+    The same seed gives the same rings as in `time_headways`.
+
+    Parameters
+    ----------
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, up to 1. The ring gets round(cL) buses, and needs at least one.
+    length
+        L, the number of stops, from 2 to 10⁷.
+    times
+        1 to 10⁵ times t at which to measure, in steps from the start, each from 1 to 10¹¹. They
+        are sorted, and repeats are dropped. `samples` × their number may be up to 10⁸.
+    samples
+        Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
+    seed
+        Fixes the result, whatever the workers or executor. It may be anything that NumPy takes
+        as a seed, or None; the result's `seed` is the whole number that repeats it.
+    start
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+    workers, executor, progress, checkpoint
+        How the samples are run and kept; see `time_headways`.
+
+    Returns
+    -------
+    Relaxation
+        Its `table` is indexed by `t`. The columns are `velocity`, the mean since the previous time,
+        and `longest_gap` at t, each with an error such as `velocity_stderr`. `velocities` and
+        `longest_gaps` have a column for each sample, and `short_headways` has the probability of a
+        time headway of at most four steps. ``plot()`` draws the velocity.
 
     Examples
     --------

@@ -61,13 +61,14 @@ class Measurement(ABC):
         self.seed = plan.seed
         self.counts = counts
         self.versions = versions or _versions()
-        self.drift = drift  # what the halves showed; the counts alone cannot tell
+        # The message from `steady.drift`, if any. It cannot be recomputed from the counts.
+        self.drift = drift
 
     @classmethod
     def measure(
         cls, model: Model, recipe: Recipe, samples: int, seed: Seed, execution: Execution
     ) -> Self:
-        # What every measuring function does with its arguments.
+        # Shared by all measuring functions: check the arguments, run the samples, warn if unsteady.
         plan = Plan.checked(model, recipe, samples, seed)
         if recipe.rounding():
             warnings.warn(f"{recipe.rounding()}; use a longer ring", stacklevel=3)
@@ -90,7 +91,7 @@ class Measurement(ABC):
 
     @classmethod
     def expect(cls, result: "Measurement") -> Self:
-        # For a result that has been loaded, and so could be of any kind.
+        # Check that a loaded result, which could be of any kind, is of this class.
         if not isinstance(result, cls):
             raise ValueError(f"a result of {cls.name} is needed; got {result!r}")
         return result
@@ -116,18 +117,45 @@ class Measurement(ABC):
         return self.drift
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Draw the result with its errors, on `ax` or on a new pyplot figure, and return the Axes.
+        """Draw the result with its standard errors.
 
-        Keywords such as `label` and `color` go to matplotlib.
+        On linear axes a distribution is shown only as far as its bulk, and a note on the plot says
+        what lies beyond.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib Axes to draw on; None makes a new pyplot figure. Labels, limits and
+            logarithmic scales that `ax` already has are kept.
+        **style
+            Keywords for matplotlib, such as `color` and `label`. The default label is the model.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The Axes that was drawn on. Pass it to another result's `plot` to compare the two.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+        >>> h.plot(Figure().subplots(), color="black").get_xlabel()
+        'time headway τ (steps)'
         """
-        from ..plotting.drawing import add_curve  # matplotlib is slow to load
+        from ..plotting.users_axes import add_curve  # matplotlib is slow to load
 
         points, settings = self._plotted()
-        return add_curve(ax, points, settings, {"label": repr(self.plan.model), **style})
+        return add_curve(
+            ax, points, settings, {"label": repr(self.plan.model), **style}, self._beyond
+        )
 
     @abstractmethod
     def _plotted(self) -> tuple[Points, AxesSettings]:
-        """What `plot` draws."""
+        """The points that `plot` draws, and the labels, limits and scales of its axes."""
+
+    def _beyond(self, end: float) -> str:
+        """In words, what a plot that ends at `end` leaves out."""
+        return ""
 
     @abstractmethod
     def _findings(self) -> dict[str, object]:

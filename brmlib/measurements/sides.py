@@ -12,20 +12,27 @@ from .. import checks
 from .time_headways import TimeHeadways
 
 Distribution = TimeHeadways | pd.DataFrame | pd.Series | ArrayLike
-_SHORTEST = 2  # under parallel updating
+_SHORTEST = 2  # the shortest possible time headway under parallel updating
+_NEGLIGIBLE = 1e-12
+_LEAST_ROUNDING = 1e-3  # probabilities may always sum to this much more than 1,
+_MOST_ROUNDING = 0.05  # and up to this much more, if they have few digits
 _CURE = "give it as pandas.Series(values, index=tau), or evaluate it from τ = 1"
 
 
 @dataclass(frozen=True)
 class _Given:
-    """`weights` has a row for each `tau` and a column for each sample; `rest` is what they lack."""
+    """One distribution as the user gave it, before it is put into common bins.
+
+    `weights` has a row for each `tau` and a column for each sample. `rest` is the amount by which
+    probabilities fall short of a sum of 1.
+    """
 
     tau: np.ndarray
     weights: np.ndarray
     rest: float = 0
-    stderr: np.ndarray | None = None  # a table's
+    stderr: np.ndarray | None = None  # the `stderr` column, if a table was given
     is_measured: bool = False
-    is_bare_array: bool = False  # so that its τ are only assumed
+    is_bare_array: bool = False  # no τ were given, so τ = 1, 2, … is assumed
 
     @property
     def shortest(self) -> int:
@@ -40,6 +47,12 @@ class Side:
     bins: np.ndarray
     is_measured: bool
     stated_variance: np.ndarray  # of each bin, if probabilities came with errors
+
+    @property
+    def unlisted(self) -> np.ndarray:
+        """The probabilities in the last two bins, which pool the τ that either side leaves out."""
+        shares: np.ndarray = self.bins[-2:].sum(axis=1) / self.bins.sum()
+        return shares
 
 
 def sides(first: Distribution, second: Distribution) -> tuple[Side, Side]:
@@ -78,13 +91,15 @@ def _probabilities(given: object) -> np.ndarray:
     p = np.asarray(given)
     if not checks.is_numeric(p) or p.ndim != 1:
         raise TypeError(f"distance takes time headways or arrays of probabilities; got {given!r}")
+    if not p.any():
+        raise ValueError(f"probabilities must have a sum above 0; got {reprlib.repr(p.tolist())}")
     if (p > 1 + 1e-9).any():
         raise ValueError(
             f"probabilities must be at most 1; got {reprlib.repr(p.tolist())}, which look like "
             "observed headways or their counts. For a list of headways, give "
             "pandas.Series(headways).value_counts(normalize=True); divide counts by their sum"
         )
-    if not (p >= 0).all() or p.sum() > 1 + 1e-9:
+    if not (p >= 0).all() or p.sum() > 1 + _rounding_allowance(p):
         raise ValueError(
             f"probabilities must be at least 0 and sum to at most 1; got a sum of {p.sum():.4f} "
             "(for eq. 3, pass normalize=True)"
@@ -92,8 +107,20 @@ def _probabilities(given: object) -> np.ndarray:
     return p
 
 
+def _rounding_allowance(p: np.ndarray) -> float:
+    """How far above 1 the sum of `p` can be, merely because each was rounded."""
+    for decimals in range(1, 7):
+        if np.allclose(p, p.round(decimals), rtol=0, atol=_NEGLIGIBLE):
+            worst = np.count_nonzero(p) * 0.5 * 10.0**-decimals
+            return float(np.clip(worst, _LEAST_ROUNDING, _MOST_ROUNDING))
+    return _LEAST_ROUNDING
+
+
 def _has_made_up_index(series: pd.Series) -> bool:
-    """The index that pandas makes up says nothing, unless the values do start at τ = 0."""
+    """Whether `series` has pandas' default index 0, 1, …, which is then not read as τ.
+
+    If the first two values are 0, as they are for τ = 0 and 1, that index is read as τ after all.
+    """
     is_default = series.index.name is None and series.index.equals(pd.RangeIndex(series.size))
     return is_default and bool(series.iloc[:_SHORTEST].any())
 
@@ -106,21 +133,38 @@ def _taus(index: pd.Index) -> np.ndarray:
 
 
 def _in_common_bins(one: _Given, other: _Given) -> tuple[Side, Side]:
-    """One bin for each τ that both sides know about, and a last one for all the others."""
+    """A bin for each τ that both sides know about, and two more for the others.
+
+    A side that sums to less than 1 may have its `rest` at any τ that it does not list. So that rest
+    shares a bin with what the opposite side has at those τ, and can hide no more than itself.
+    """
     tau = np.union1d(one.tau, other.tau)
     for given in (one, other):
-        if given.rest > 1e-12:
+        if given.rest > _NEGLIGIBLE:
             tau = np.intersect1d(tau, given.tau)
-    return _binned(one, tau), _binned(other, tau)
+    first = _binned(one, tau, rest_bin=-2, pooled_bin=-1)
+    second = _binned(other, tau, rest_bin=-1, pooled_bin=-2)
+    if one.rest > _NEGLIGIBLE and other.rest > _NEGLIGIBLE:
+        # What is left of the two rests may lie at the same τ, which neither side lists.
+        left_of_first = one.rest - second.bins[-2, 0]
+        left_of_second = other.rest - first.bins[-1, 0]
+        shared = max(min(left_of_first, left_of_second), 0)
+        second.bins[-1] -= shared
+        second.bins[-2] += shared
+    return first, second
 
 
-def _binned(given: _Given, tau: np.ndarray) -> Side:
+def _binned(given: _Given, tau: np.ndarray, rest_bin: int, pooled_bin: int) -> Side:
+    """Sort `given` into a bin for each `tau`, and two extra bins.
+
+    `rest_bin` takes its missing probability, and `pooled_bin` the weights at all other τ.
+    """
     has_a_bin = np.isin(given.tau, tau)
-    places = np.where(has_a_bin, tau.searchsorted(given.tau), tau.size)
-    bins = np.zeros((tau.size + 1, given.weights.shape[1]))
+    places = np.where(has_a_bin, tau.searchsorted(given.tau), pooled_bin)
+    bins = np.zeros((tau.size + 2, given.weights.shape[1]))
     np.add.at(bins, places, given.weights)
-    bins[-1] += given.rest
-    variance = np.zeros(tau.size + 1)
+    bins[rest_bin] += given.rest
+    variance = np.zeros(tau.size + 2)
     if given.stderr is not None:
         np.add.at(variance, places, given.stderr**2)
     return Side(bins, given.is_measured, variance)
@@ -132,7 +176,11 @@ def _between(one: _Given, other: _Given) -> float:
 
 
 def _check_start(name: str, given: _Given, other: _Given) -> None:
-    """A formula that is evaluated from τ = 0 or τ = 2 puts its first headway one step off."""
+    """Refuse, or warn of, an array that seems to start at τ = 0 or τ = 2 and not at τ = 1.
+
+    Such an array has its shortest headway one step off. It is refused if shifting it by that step
+    brings it closer to `other`.
+    """
     shift = _SHORTEST - given.shortest
     looks_like_a_formula = given.is_bare_array and np.count_nonzero(given.weights) >= 5
     if not looks_like_a_formula or other.shortest != _SHORTEST or abs(shift) != 1:

@@ -11,12 +11,13 @@ from ..sampling.plan import Recipe
 from ..sampling.sample import Halves, Outcome
 from ..statistics import mean_and_error
 
-# A sign counts when it passes its share by this many standard errors.
+# A run is unsteady if its relative drift, spread or imbalance exceeds the limit of that name below
+# by ERRORS standard errors. A smaller drift is reported too, if it passes `significance_threshold`.
 ERRORS = 4
 DRIFT = 0.01
 SPREAD = 0.05
 IMBALANCE = 0.05
-ENOUGH_SAMPLES = 8  # for an error that can be trusted
+ENOUGH_SAMPLES = 8  # with fewer, the standard error itself is unreliable
 FALSE_ALARMS = 0.004  # the share of steady runs that may show a drift by chance
 
 DRIFTS = "the velocity changed by {percent}% between the two halves of the measured steps"
@@ -33,13 +34,13 @@ class SteadyStateWarning(UserWarning):
 
 
 def first_drift(recipe: Recipe, outcomes: Sequence[Outcome]) -> str | None:
-    """The `drift` of the first of a recipe's rings that has one."""
+    """The message from `drift` for the first of a recipe's rings that drifts, or None."""
     if not outcomes[0].halves:
         return None
     rings = recipe.rings()
     for position, (density, length) in enumerate(rings):
         halves = [outcome.halves[position] for outcome in outcomes]
-        limit = telling_errors(len(outcomes), len(rings))
+        limit = significance_threshold(len(outcomes), len(rings))
         sign = drift(halves, bus_count(density, length), recipe.measured_steps(), limit)
         if sign and len(rings) > 1:
             return f"at density {density:g}, {sign}"
@@ -48,10 +49,10 @@ def first_drift(recipe: Recipe, outcomes: Sequence[Outcome]) -> str | None:
     return None
 
 
-def telling_errors(samples: int, rings: int) -> float:
-    """A drift of this many standard errors counts, however small it is.
+def significance_threshold(samples: int, rings: int) -> float:
+    """The number of standard errors above which a drift is reported, however small the drift is.
 
-    An error from few samples is itself uncertain, which Student's law allows for.
+    An error from few samples is itself uncertain, which Student's t distribution allows for.
     """
     if samples == 1:
         return math.inf
@@ -59,7 +60,10 @@ def telling_errors(samples: int, rings: int) -> float:
 
 
 def drift(halves: Sequence[Halves], buses: int, steps: int, limit: float) -> str | None:
-    """From the `halves` of one ring in each sample. The `limit` is that of `telling_errors`."""
+    """A message if the velocity differs between the halves of a run or between samples, or None.
+
+    `halves` holds each sample's hops in the two halves. `limit` is a `significance_threshold`.
+    """
     early = np.array([sample.early for sample in halves])
     late = np.array([sample.late for sample in halves])
     hops = early + late
@@ -69,21 +73,33 @@ def drift(halves: Sequence[Halves], buses: int, steps: int, limit: float) -> str
     late_rate = late / (steps - steps // 2)
     change, error = mean_and_error((late_rate - early_rate) / (hops.mean() / steps)).single()
     one_hop = 2 / hops.mean()  # samples can agree by chance, since hops are whole numbers
-    if abs(change) > limit * max(error, one_hop):
-        return _said(DRIFTS, change)
+    is_significant = abs(change) > limit * max(error, one_hop)
     noise = np.sqrt(buses / hops.mean())  # of one sample, if all its buses move as one jam
     if hops.size < ENOUGH_SAMPLES:
         error = np.fmax(error, 2 * noise / np.sqrt(hops.size))
-    if abs(change) > DRIFT + ERRORS * error:
+    is_large = abs(change) > (DRIFT if is_significant else DRIFT + ERRORS * error)
+    if is_large:
         return _said(DRIFTS, change)
     spread = hops.std() / hops.mean()
     if spread > SPREAD + ERRORS * noise:
         return _said(SPREADS, spread)
-    return None
+    return _said(DRIFTS, change) if is_significant else None
+
+
+def is_slight(sign: str) -> bool:
+    """Whether a message from `drift` reports a change of velocity by less than 1%.
+
+    A saved result keeps only the message, so the percentage has to be read from its text.
+    """
+    opening, _, _ = DRIFTS.partition("{percent}")
+    return sign.startswith(f"{opening}0.")
 
 
 def imbalance(spans: np.ndarray, headways: np.ndarray, fluxes: np.ndarray) -> str | None:
-    """From each sample's sum and number of headways, and its flux."""
+    """A message if mean headway × flux is clearly not 1, as it is in a steady state, or None.
+
+    The arguments hold each sample's sum of headways, number of headways and flux.
+    """
     flux = fluxes.mean()
     product = spans.sum() / headways.sum() * flux
     residuals = (spans * flux - product * headways) / headways.mean()

@@ -28,6 +28,14 @@ def bulk_limits(table: pd.DataFrame) -> tuple[float, float]:
     return 0, max(1.5 * table.index[int(most)], 10)
 
 
+def share_beyond(table: pd.DataFrame, end: float, *, weighted: bool = False) -> str:
+    """The percentage of a `distribution` above `end`; `weighted` counts each value by its size."""
+    values = table.index.to_numpy()
+    weights = table["probability"].to_numpy() * (values if weighted else 1)
+    percent = 100 * weights[values > end].sum() / weights.sum()
+    return f"{float(f'{percent:.2g}'):g}%"
+
+
 def means(index: pd.Index, **by_sample: np.ndarray) -> pd.DataFrame:
     """For each keyword, a column of means over the samples, and one of their errors."""
     table = pd.DataFrame(index=index)
@@ -39,5 +47,5 @@ def means(index: pd.Index, **by_sample: np.ndarray) -> pd.DataFrame:
 
 
 def points(table: pd.DataFrame, values: str, errors: str) -> Points:
-    """Two columns against the index."""
+    """The points to plot: the columns `values` and `errors` of `table`, against its index."""
     return Points(table.index.to_numpy(), table[values].to_numpy(), table[errors].to_numpy())

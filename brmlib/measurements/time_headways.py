@@ -116,14 +116,31 @@ class TimeHeadways(Measurement):
     def mean_wait(self) -> Estimate:
         """⟨τ²⟩ / 2⟨τ⟩, the mean wait of a passenger who comes at a random moment.
 
-        The longest headways decide it, so it needs many more steps than a lap takes.
+        The longest headways dominate this mean, so measure for many more steps than a lap takes.
         """
         headways, counts = self.histogram()
         tau = headways.astype(float)  # its squares can overflow whole numbers
         return ratio_and_error(tau**2 @ counts, 2 * tau @ counts).single()
 
     def tail(self, tau: int) -> Estimate:
-        """The probability of a headway longer than `tau`."""
+        """The probability of a headway longer than `tau`.
+
+        Parameters
+        ----------
+        tau
+            τ, in steps: one whole number from 0 to 10⁵.
+
+        Returns
+        -------
+        Estimate
+            The probability as `value`, and its standard error across samples as `stderr`.
+
+        Examples
+        --------
+        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+        >>> h.tail(3).value, h.tail(4).value
+        (1.0, 0.0)
+        """
         limit = checks.taus("tau", tau)
         if limit.size != 1:
             raise TypeError(f"tau must be one whole number; call tail once for each of {tau}")
@@ -145,6 +162,14 @@ class TimeHeadways(Measurement):
             xlim=tables.bulk_limits(self.table),
         )
         return tables.points(self.table, "probability", "stderr"), settings
+
+    def _beyond(self, end: float) -> str:
+        longest = self.table.index[-1]
+        if longest <= end:
+            return ""
+        share = tables.share_beyond(self.table, end)
+        time = tables.share_beyond(self.table, end, weighted=True)
+        return f"Not shown: {share} of headways,\nup to {longest:,}; {time} of the time"
 
     def _findings(self) -> dict[str, object]:
         return {
@@ -169,25 +194,33 @@ def time_headways(
     progress: bool = True,
     checkpoint: PathLike | None = None,
 ) -> TimeHeadways:
-    """Measure the distribution of the steps between two departures from one stop.
+    """Measure the distribution of the time headway τ, the steps between departures from one stop.
 
-    Thirty-two evenly spaced stops are watched. Every headway that ends in the measured steps
-    counts, however long it is, even if it began during the warm-up. A result that is clearly not
-    a steady state gives a `SteadyStateWarning`.
+    The method is that of the paper's section 2.4, and eqs. (3) to (14) estimate the result.
+    Thirty-two evenly spaced stops are watched, or every stop of a shorter ring. Every headway that
+    ends in the measured steps counts, however long it is, even if it began during the warm-up. A
+    result that is clearly not a steady state gives a `SteadyStateWarning`.
 
     Parameters
     ----------
-    model, density, length, start
-        As for `Ring`, but `start` is one of its three names.
+    model
+        The rules, such as ``BusRoute()``.
+    density
+        c, the buses per stop, between 0 and 1. The ring gets round(cL) buses, and needs at least
+        one bus and one empty stop.
+    length
+        L, the number of stops, from 2 to 10⁷.
     warmup, steps
-        Steps to discard, and then steps to measure.
+        Steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
     samples
-        Independent runs. Standard errors need at least two, and are NaN with one.
+        Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
     seed
         Fixes the result, whatever the workers or executor. It may be anything that NumPy takes
         as a seed, or None; the result's `seed` is the whole number that repeats it.
+    start
+        How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
     workers
-        Threads to use. The default is one per core, within a container's quota.
+        Threads to use, from 1 to 1,024. The default is one per core, within a container's quota.
     executor
         Any `concurrent.futures.Executor`, to run the samples in place of those threads.
     progress
@@ -197,6 +230,13 @@ def time_headways(
         interruption, and returns at once when it has finished before. More `samples` extend the
         run, and fewer reuse it. With ``seed=None`` it keeps the drawn seed too. Different calls,
         and processes that run at the same time, can share one folder.
+
+    Returns
+    -------
+    TimeHeadways
+        Its `table` has the columns `probability` and `stderr`, indexed by `tau` from 1 to the
+        longest headway seen. It also offers `velocity`, `velocity_stderr`, `flux`, `mean_wait`,
+        ``tail(tau)`` and ``plot()``.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Drawing curves with their errors: as the panels of a figure, or on a user's own Axes."""
+"""Drawing curves with their errors, as the panels of a figure."""
 
 import math
 import textwrap
@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from .panels import AxesSettings, Panel, Points
+from .panels import Panel, Points
 from .style import BookFigure, book_style
 
 CROWDED = 60  # a curve with more points than this gets smaller markers
+TICK_STEPS = (1, 2, 5, 10)  # matplotlib's 2.5 would put ticks between whole headways
 # In inches
 _WIDTH_OF_ONE = 6.4
 _WIDTH_OF_TWO = 8.4
@@ -54,7 +54,7 @@ def as_figure(
 
 
 def _hide_repeated_legends(figure: BookFigure) -> None:
-    """They are not removed, since a user's program may ask any panel for its legend."""
+    """Hide duplicate legends. They are not removed, since a program may ask a panel for its own."""
     shown = []
     for ax in figure.axes:
         legend = ax.get_legend()
@@ -81,10 +81,10 @@ def _with_fixed_margins(width: float, height: float, footer: float) -> BookFigur
 
 def _draw_panel(ax: Axes, panel: Panel) -> None:
     for curve in panel.curves:
-        line = _draw_points(ax, curve.points, {"label": curve.label, **curve.look})
+        line = draw_points(ax, curve.points, {"label": curve.label, **curve.look})
         crowding = max(curve.points.x.size / CROWDED, 1)
         line.set_markersize(line.get_markersize() / math.sqrt(crowding))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=TICK_STEPS))
     if not any(curve.points.x.size for curve in panel.curves):
         return
     ax.set(**panel.axes)
@@ -94,8 +94,8 @@ def _draw_panel(ax: Axes, panel: Panel) -> None:
     ax.legend(loc=panel.legend)
 
 
-def _draw_points(ax: Axes, points: Points, style: Mapping[str, Any]) -> Line2D:
-    """Errors are bars on a curve with markers, and a band on one without."""
+def draw_points(ax: Axes, points: Points, style: Mapping[str, Any]) -> Line2D:
+    """Draw a curve, with error bars if it has markers, and otherwise an error band."""
     (line,) = ax.plot(points.x, points.y, **style)
     if points.error is None:
         return line
@@ -108,24 +108,3 @@ def _draw_points(ax: Axes, points: Points, style: Mapping[str, Any]) -> Line2D:
     else:
         ax.fill_between(points.x, low, high, color=line.get_color(), alpha=0.3, linewidth=0)
     return line
-
-
-def add_curve(
-    ax: Axes | None, points: Points, settings: AxesSettings, style: dict[str, object]
-) -> Axes:
-    """Add one curve to `ax`, in the style and the next colour of the user's own settings."""
-    if ax is None:
-        import matplotlib.pyplot as plt
-
-        _, ax = plt.subplots()
-    if not isinstance(ax, Axes):
-        raise TypeError(f"ax must be a matplotlib Axes or None; got {ax!r}")
-    if ax.lines and "xlim" in settings:  # leave room for the curves that are there
-        _, wanted_end = settings["xlim"]
-        _, present_end = ax.get_xlim()
-        settings = settings | {"xlim": (0, max(wanted_end or 0, present_end))}
-    _draw_points(ax, points, {"marker": "o", "linewidth": 0.8, **normalize_kwargs(style, Line2D)})
-    ax.set(**settings)
-    if len(ax.lines) > 1:
-        ax.legend()
-    return ax

@@ -60,7 +60,7 @@ class Panel:
 
 
 def as_table(panels: Sequence[Panel]) -> pd.DataFrame:
-    """A row for each point."""
+    """The panels' data as a table, with a row for each point."""
     tables = []
     for letter, panel in zip(ascii_lowercase, panels, strict=False):
         for curve in panel.curves:

@@ -1,7 +1,9 @@
 """The space-time diagram of one ring."""
 
 import math
+from functools import partial
 
+import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -9,17 +11,45 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from .. import jupyter
 from .style import BookFigure, book_style
 
 # In the order of their codes in a history
-STOP_COLORS = {"nothing": "#FFFFFF", "bus": "#0072B2", "passengers waiting": "#F3DFA2"}
+STOP_COLORS = {"nothing": "#FFFFFF", "bus": "#0072B2", "passengers waiting": "#E5AE2E"}
 _MOST_PIXELS = 1_600
 
 
 def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
-    """Draw a `space_time` history with time running down, on `ax` or on a new figure."""
+    """Draw a `space_time` history, with stops running to the right and time running down.
+
+    Parameters
+    ----------
+    history
+        A table from `space_time`, or a slice of one. Above 1,600 rows or columns, neighbouring
+        cells are blended into one pixel.
+    ax
+        The matplotlib Axes to draw on. Without it the function makes a new figure, which is not
+        pyplot's: call that figure's own ``savefig``, since ``plt.savefig`` would write a blank
+        picture.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The new figure, or the figure that holds `ax`.
+
+    Examples
+    --------
+    >>> history = brm.space_time(brm.BusRoute(), length=50, steps=50, seed=1)
+    >>> figure = brm.plot_space_time(history)
+    >>> figure.savefig("history.png")
+    """
     if not isinstance(history, pd.DataFrame) or history.empty:
         raise TypeError(f"history must be a table from space_time; got {type(history).__name__}")
+    if history.columns.name == "bus" or history.to_numpy().max() >= len(STOP_COLORS):
+        raise ValueError(
+            "history must be a table from space_time, which has a code for each stop; "
+            "draw the positions from trajectories with their own .plot(legend=False)"
+        )
     if ax is None:
         with book_style():
             return plot_space_time(history, BookFigure(figsize=(7.2, 4.8)).subplots())
@@ -27,9 +57,9 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     shares = _shares(history.to_numpy())
     colors = np.array([to_rgb(color) for color in STOP_COLORS.values()], np.float32)
     image = np.rint(255 * shares @ colors).astype(np.uint8)
-    stops = history.columns.to_numpy()
-    times = history.index.to_numpy()
-    ax.imshow(image, aspect="auto", extent=(stops[0], stops[-1] + 1, times[-1] + 1, times[0]))
+    left, right = _edges(history.columns)
+    top, bottom = _edges(history.index)
+    ax.imshow(image, aspect="auto", extent=(left, right, bottom, top))
     ax.set(xlabel="stop (buses drive to the right)", ylabel="time t (steps)")
     ax.yaxis.set_major_formatter("{x:,.0f}")
     ax.grid(visible=False)
@@ -40,7 +70,24 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     ax.legend(handles=key, loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
     figure = ax.get_figure(root=True)
     assert figure is not None
+    if figure.canvas.manager and jupyter.in_a_notebook() and "inline" in matplotlib.get_backend():
+        vars(figure)["_repr_mimebundle_"] = partial(_leave_pyplot, figure)
     return figure
+
+
+def _leave_pyplot(figure: Figure, **options: object) -> None:
+    """Close `figure` in pyplot as a notebook shows it, so the cell's end does not show it again."""
+    import matplotlib.pyplot as plt
+
+    plt.close(figure)
+
+
+def _edges(labels: pd.Index) -> tuple[float, float]:
+    """Where the picture begins and ends, if each row or column starts at its label."""
+    values = labels.to_numpy()
+    step = values[1] - values[0] if values.size > 1 else 1
+    pooled = math.ceil(values.size / _MOST_PIXELS)  # the last pixel is as wide as the others
+    return values[0], values[0] + step * pooled * math.ceil(values.size / pooled)
 
 
 def _shares(codes: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 STYLE = Path(__file__).parents[1] / "book.mplstyle"
+_TRUETYPE = 42  # journals refuse matplotlib's usual Type 3 fonts
 
 
 def book_style() -> AbstractContextManager[None]:
@@ -26,7 +27,10 @@ class BookFigure(Figure):
             super().draw(renderer)
 
     def savefig(self, fname: str | os.PathLike[str] | IO[Any], **options: Any) -> None:
-        with matplotlib.rc_context({"savefig.facecolor": "auto", "savefig.edgecolor": "auto"}):
+        with matplotlib.rc_context():
+            matplotlib.rc("savefig", facecolor="auto", edgecolor="auto")
+            matplotlib.rc("pdf", fonttype=_TRUETYPE)
+            matplotlib.rc("ps", fonttype=_TRUETYPE)
             super().savefig(fname, **options)
 
     def show(self, warn: bool = True) -> None:  # noqa: FBT001, FBT002 (matplotlib's signature)

@@ -1,1 +1,1 @@
-"""How samples are planned, run, kept and put side by side. It knows no measurement."""
+"""Planning, running, checkpointing and tabulating samples, for any kind of measurement."""

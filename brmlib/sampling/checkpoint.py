@@ -11,25 +11,25 @@ from pathlib import Path
 
 from .. import identity
 from ..files import DAMAGE, open_text, write_text
-from . import released
+from . import legacy
 from .counts import Packed, Record
 from .plan import Plan
 from .sample import Halves, Outcome
 
-_HALVES = "halves"  # in a file, they have the form of a record with this quantity
+_HALVES = "halves"  # the quantity under which a file stores `Halves` as records
 
 
 def fingerprint(plan: Plan) -> str:
-    """What tells the samples of one plan from those of another. How many there are does not."""
+    """A hash that identifies a plan's samples. It ignores the number of samples."""
     model = identity.fingerprint(plan.model, plan.recipe.longest_gap())
     text = json.dumps([plan.recipe.name, model, plan.settings, plan.seed], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def with_kept_seed(plan: Plan, folder: Path) -> Plan:
-    """`plan`, whose seed was drawn, with the seed that the same call drew the first time."""
+    """For a call without a seed: `plan` with the seed that the call's first run saved."""
     path = folder / f"seed-{fingerprint(replace(plan, seed=0))}" / "seed.txt"
-    older = released.seed_files(folder, plan)
+    older = legacy.seed_files(folder, plan)
     if plan.samples in older:
         path = older[plan.samples]
     elif older and not path.exists():
@@ -43,7 +43,7 @@ def with_kept_seed(plan: Plan, folder: Path) -> Plan:
 
 
 def _offer_seed(seed: int, path: Path) -> None:
-    """If several processes offer theirs at once, the first one's stays.
+    """Save `seed` at `path`, unless another process saves its own seed there first.
 
     The file has a folder of its own for that: renaming never replaces a folder with a file in it.
     """
@@ -70,10 +70,13 @@ class Checkpoint:
     @classmethod
     def within(cls, shared_folder: Path, plan: Plan) -> "Checkpoint":
         folder = shared_folder / f"{plan.recipe.name}-{fingerprint(plan)}"
-        return cls(folder, released.folders(shared_folder, plan))
+        return cls(folder, legacy.folders(shared_folder, plan))
 
     def keep(self, index: int, outcome: Outcome) -> None:
-        write_text(self._folders[0] / _file_name(index), _as_json(outcome))
+        path = self._folders[0] / _file_name(index)
+        # Another process may have finished the same sample, and be reading it.
+        if not path.exists():
+            write_text(path, _as_json(outcome))
 
     def get(self, index: int) -> Outcome | None:
         for folder in self._folders:

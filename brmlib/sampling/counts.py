@@ -30,7 +30,7 @@ class Record(NamedTuple):
 
 
 def add_histograms(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Their sum, which is made in the longer of the two."""
+    """The sum of two histograms. The longer one is overwritten with the result."""
     shorter, longer = sorted([first, second], key=len)
     longer[: shorter.size] += shorter
     return longer
@@ -119,7 +119,7 @@ def sorted_index(names: list[str], labels: Labels) -> tuple[pd.MultiIndex, np.nd
     numbers = np.ravel_multi_index(
         (labels.quantity, times.searchsorted(labels.t), places.searchsorted(labels.x)), shape
     )
-    distinct = np.sort(numbers, kind="stable")  # it is quick at their long rising runs
+    distinct = np.sort(numbers, kind="stable")  # a stable sort is fast on long sorted runs
     distinct = distinct[np.diff(distinct, prepend=-1) > 0]
     codes = np.unravel_index(distinct, shape)
     index = pd.MultiIndex(

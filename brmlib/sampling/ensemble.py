@@ -1,4 +1,4 @@
-"""Running the samples of a plan side by side."""
+"""Running the samples of a plan in parallel."""
 
 import uuid
 from collections.abc import Callable, Sequence
@@ -47,7 +47,7 @@ class Execution:
 
 
 def run(plan: Plan, execution: Execution, disk: Checkpoint | None = None) -> list[Outcome]:
-    """Every sample of `plan`. Those on `disk` are used, and new ones are kept there."""
+    """Each sample's outcome. `disk` supplies the finished samples, and saves the new ones."""
     plan.check_room(plan.recipe.rows() or 0)
     done: dict[int, Outcome] = {}
 
@@ -102,5 +102,5 @@ def run_samples(
 
 
 def task(call: str, plan: Plan, index: int, tick: Tick | None) -> Outcome:
-    """`call` is unique, or Dask would take this for an earlier task, even a cancelled one."""
+    """Run one sample. A unique `call` stops Dask from reusing an earlier or cancelled task."""
     return plan.run_sample(index, tick)

@@ -14,8 +14,8 @@ from ..ring import bus_count
 from .counts import Packed, Record
 from .sample import Outcome, Sample, Tick
 
-FAIR_ROUNDING = 0.01  # of a density
-# At the peak, while the samples are put side by side
+FAIR_ROUNDING = 0.01  # the relative error in a density that needs no warning
+# Peak memory use, while the samples' counts are merged into one table
 _BYTES_PER_COUNT = 18
 _BYTES_PER_ROW = 110
 
@@ -25,10 +25,10 @@ class Recipe(ABC):
     """The settings of one kind of measurement, as fields, and what a sample does with them."""
 
     name: ClassVar[str]
-    grows_with: ClassVar[str] = "samples"  # what to blame when the counts are too many
+    grows_with: ClassVar[str] = "samples"  # the setting to name if the counts exceed memory
 
     def __post_init__(self) -> None:
-        checks.familiar_fields(self)
+        checks.fields_by_name(self)
 
     @abstractmethod
     def record(self, sample: Sample) -> Iterator[Record]:
@@ -43,7 +43,7 @@ class Recipe(ABC):
         """The steps of one sample."""
 
     def rounding(self) -> str | None:
-        """How a whole number of buses misses the densities, if it does so by much."""
+        """A warning if rounding to whole buses changes a density too much, or else None."""
         missed = []
         for density, length in self.rings():
             simulated = bus_count(density, length) / length
@@ -54,7 +54,7 @@ class Recipe(ABC):
         return "a ring holds a whole number of buses, so the density " + ", and ".join(missed)
 
     def longest_gap(self) -> int:
-        """The longest that any of the rings has room for."""
+        """The longest gap that any of the rings has room for."""
         return max(length - bus_count(density, length) for density, length in self.rings())
 
     def measured_steps(self) -> int:
@@ -66,7 +66,7 @@ class Recipe(ABC):
         return None
 
     def most_rows(self, samples: int) -> int:
-        """A bound on the rows, by which a damaged file is known. A histogram has to give one."""
+        """An upper bound on the rows, to detect damaged files. Histograms must override it."""
         return self.rows() or 0
 
     def check_size(self, samples: int) -> None:  # noqa: B027 (most recipes have no such limit)
@@ -113,12 +113,12 @@ class Plan:
         return asdict(self.recipe)
 
     def rule_has_changed(self) -> bool:
-        """Whether the model now hops otherwise than it did, as it would after an edit."""
+        """Whether a user's hop chances have changed since the plan was made, as after an edit."""
         if self.rule is None:
             return False
         try:
             return identity.rule_digest(self.model, self.recipe.longest_gap()) != self.rule
-        except Exception:  # it is the user's code, which worked then
+        except Exception:  # the user's rule ran before, so a failure means that it changed
             return True
 
     def run_sample(self, index: int, tick: Tick | None = None) -> Outcome:

@@ -1,19 +1,62 @@
 """The progress bar of a run, which is also how its threads learn that they are to stop."""
 
+import html
+import io
 import threading
 from concurrent.futures import CancelledError
+from typing import TYPE_CHECKING, NoReturn
 
 from tqdm import tqdm
 
-_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
+from .. import jupyter
+
+_TIMES = "{elapsed} gone, {remaining} left"
+_FORMAT = "{desc} {percentage:3.0f}%|{bar}| " + _TIMES
+# One output cannot be removed, and even an empty one takes up a line. So it hides itself.
+_GONE = {
+    "text/html": '<i class="brm-gone"></i>'
+    "<style>.jp-OutputArea-child:has(.brm-gone) { display: none }</style>",
+    "text/plain": "",
+}
+
+if TYPE_CHECKING:  # only tqdm's type hints make it generic
+    _Bar = tqdm[NoReturn]
+else:
+    _Bar = tqdm
+
+
+class _NotebookBar(_Bar):
+    """An HTML bar. A text bar leaves a pink stripe in a saved notebook, tqdm's widget an error."""
+
+    _output: jupyter.Output | None = None
+
+    def display(self, msg: str | None = None, pos: int | None = None) -> None:
+        is_closing = msg == ""
+        bundle = _GONE if is_closing else self._as_html()
+        if self._output:
+            self._output.replace(bundle)
+        elif not is_closing:
+            self._output = jupyter.Output(bundle)
+
+    def _as_html(self) -> dict[str, str]:
+        bar = f'<progress value="{self.n}" max="{self.total}"></progress>'
+        times = str(self)  # this bar's format holds only the times
+        return {"text/html": f"{html.escape(self.desc)} {bar} {times}"}
+
+
+def _bar(name: str, steps: int) -> _Bar:
+    """A bar for a notebook or terminal. `disable` is left unset so that TQDM_DISABLE works."""
+    if jupyter.in_a_notebook():
+        unused = io.StringIO()
+        return _NotebookBar(
+            desc=name, total=steps, bar_format=_TIMES, delay=1, leave=False, file=unused
+        )
+    return tqdm(desc=name, total=steps, bar_format=_FORMAT, delay=1, leave=False)
 
 
 class Progress:
     def __init__(self, name: str, steps: int, *, shown: bool) -> None:
-        if shown:  # leaving `disable` unset lets the variable TQDM_DISABLE silence the bar
-            self._bar = tqdm(desc=name, total=steps, bar_format=_FORMAT, delay=1, leave=False)
-        else:
-            self._bar = tqdm(disable=True)
+        self._bar = _bar(name, steps) if shown else tqdm(disable=True)
         self._lock = threading.Lock()
         self._stopped = False
 

@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 class Sample:
-    """What a recipe works with. The rings of sample number `index` have seeds of their own."""
+    """One independent run, which makes and runs a recipe's rings, with seeds set by `index`."""
 
     def __init__(self, model: Model, seed: int, index: int, tick: Tick | None = None) -> None:
         self._model = model
@@ -39,7 +39,7 @@ class Sample:
         self.halves: list[Halves] = []
 
     def seed(self, *key: int) -> np.random.SeedSequence:
-        """A sample with several rings tells them apart by a `key`."""
+        """The seed for one ring. A sample with several rings gives each a different `key`."""
         return np.random.SeedSequence(self._seed, spawn_key=(self._index, *key))
 
     def ring(self, density: float, length: int, start: str, *key: int) -> Ring:
@@ -47,7 +47,7 @@ class Sample:
         return Ring(self._model, length, density, self.seed(*key), start)
 
     def tick(self, steps: int = 0) -> None:
-        """Report progress, which is also the chance to be cancelled."""
+        """Report progress. The callback raises if the sample has been cancelled."""
         if self._tick:
             self._tick(steps)
 
@@ -64,7 +64,7 @@ class Sample:
     def run_in_halves(
         self, ring: Ring, steps: int, detectors: Detectors = NO_DETECTORS
     ) -> np.ndarray:
-        """As `run`, for the measured steps: it notes their `halves`."""
+        """Like `run`, but also record the hops in each half of the steps, in `halves`."""
         at_start = ring.hops
         seen_early = self.run(ring, steps // 2, detectors)
         at_middle = ring.hops
@@ -73,5 +73,5 @@ class Sample:
         return add_histograms(seen_early, seen_late)
 
     def note_halves(self, ring: Ring, at_start: int, at_middle: int) -> None:
-        """At the end of the measured steps, from the ring's hops at their start and middle."""
+        """Record the hops in each half of the run just ended, from the totals at two times."""
         self.halves.append(Halves(ring.time, at_middle - at_start, ring.hops - at_middle))

@@ -12,7 +12,7 @@ _LONGEST_WAIT = 0.1  # seconds
 
 
 def as_completed(futures: Collection[Future[_Result]]) -> Iterator[Future[_Result]]:
-    """As that of concurrent.futures, in short waits."""
+    """Like `concurrent.futures.as_completed`, but in short waits, so that Ctrl-C works."""
     finished: SimpleQueue[Future[_Result]] = SimpleQueue()
     for future in futures:
         future.add_done_callback(finished.put)

@@ -21,9 +21,17 @@ _CELLS_AT_ONCE = 10**6
 
 
 def save(measurement: Measurement, path: PathLike) -> None:
-    """Write a measurement as CSV, compressed if `path` ends in ``.gz``.
+    """Write a measurement to a CSV file, which `load` reads back.
 
     The file appears whole or not at all. ``pandas.read_csv(path, comment="#")`` opens it.
+
+    Parameters
+    ----------
+    measurement
+        The result of `time_headways`, `distance_headways`, `fundamental_diagram`, `relaxation` or
+        `coarsening`. Its counts are saved, with its model, settings and seed in the first line.
+    path
+        The file to write, which is replaced if it exists. A name ending in ``.gz`` compresses it.
 
     Examples
     --------
@@ -71,6 +79,24 @@ def load(path: PathLike) -> Measurement:
 
     A file whose values have changed, or that is too new, raises a ValueError that says so. If the
     `hop_probability` of a model of your own has been edited since, it warns.
+
+    Parameters
+    ----------
+    path
+        The file to read. If its model is a class of your own, define or import that class first.
+
+    Returns
+    -------
+    Measurement
+        A result of the kind that was saved, such as a `TimeHeadways`, and equal to it: it has the
+        same `model`, `settings`, `samples`, `seed` and `counts`, and so the same tables.
+
+    Examples
+    --------
+    >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+    >>> brm.save(h, "even.csv.gz")
+    >>> brm.load("even.csv.gz").flux
+    0.25
     """
     try:
         with open_text(as_path("path", path)) as file:
@@ -94,7 +120,7 @@ def load(path: PathLike) -> Measurement:
 
 
 class _TooNew(Exception):
-    """It holds the file's format."""
+    """The file's format is newer than this brmlib reads. The argument is the format's number."""
 
 
 def _read(file: TextIO) -> tuple[Header, pd.DataFrame]:
@@ -121,7 +147,10 @@ def _why_the_checksum_fails(first_line: FirstLine) -> str:
 
 
 def _plan_without_model(header: Header) -> Plan:
-    """The model comes last, since a missing class is no damage to the file."""
+    """The plan in `header`, with a placeholder for its model.
+
+    `load` restores the model later, so that an undefined class is not reported as a damaged file.
+    """
     recipe = kind_named(header["measurement"]).recipe_type(**header["settings"])
     return Plan.checked(identity.Model(), recipe, header["samples"], header["seed"])
 
@@ -133,7 +162,7 @@ def _pieces(counts: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _checksum(header: Mapping[str, object], counts: pd.DataFrame) -> str:
-    """Of the values and not the bytes, so that new line endings do no harm."""
+    """The SHA-256 of the header's and counts' values, which new line endings do not change."""
     digest = hashlib.sha256(json.dumps(header, sort_keys=True).encode())
     for piece in _pieces(counts):
         quantities = piece.index.get_level_values("quantity").tolist()

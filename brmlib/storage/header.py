@@ -11,7 +11,7 @@ from ..identity import Json
 
 FORMAT = 1
 DELIMITERS = ",;\t|"
-LINES_ABOVE = 10  # that a title may take
+LINES_ABOVE = 10  # the lines searched for the header, since a title may stand above it
 _LONGEST_LINE = 2**24
 _START = re.compile(r'["\s,;|]*#\s*\{')
 _NUMBER = re.compile(r"\s*-?\d+([.,]\d+)?(e[-+]?\d+)?\s*", re.IGNORECASE)
@@ -31,16 +31,16 @@ class Header(TypedDict):
     versions: dict[str, str]
     drift: NotRequired[str]
     rule: NotRequired[str]  # the digest of a user's hop_probability
-    sha256: NotRequired[str]  # of all the others, and of the counts
+    sha256: NotRequired[str]  # the checksum of the other fields and of the counts
 
 
 class FirstLine(NamedTuple):
-    readings: list[Header]  # what it may have been; the checksum will tell
+    readings: list[Header]  # candidates for the original header; the checksum picks one
     may_be_rounded: bool  # a spreadsheet had some of its decimals as numbers
 
 
 def as_line(header: Header) -> str:
-    """A quote within a text is written by its code, or a spreadsheet would mangle it."""
+    """The header as a comment line. Quotes in strings are escaped by code, for spreadsheets."""
     escapes = re.compile(r"\\.")
     text = escapes.sub(lambda e: r"\u0022" if e[0] == r"\"" else e[0], json.dumps(header))
     return f"# {text}\n"
@@ -82,7 +82,7 @@ def _may_be_rounded(cell: str) -> bool:
 
 
 def _rejoined(cells: list[str]) -> Iterator[str]:
-    """The line that each kind of spreadsheet would have made these cells from."""
+    """Candidates for the original line, undoing how each kind of spreadsheet splits it."""
     first, *others = cells
     # Excel cuts at every comma, and writes lone numbers in its own way.
     text = ",".join([first, *map(_as_json_value, others)])
@@ -101,7 +101,7 @@ def _as_json_value(cell: str) -> str:
 
 
 def _with_decimal_points(numbers: re.Match[str]) -> str:
-    """In a list of decimals, a lone 1 will have been 1.0."""
+    """Restore the ".0" that a spreadsheet dropped from whole numbers in a list of decimals."""
     if "." not in numbers[0]:
         return numbers[0]
     return _WHOLE_NUMBER_INSIDE.sub(r"\1.0", numbers[0])

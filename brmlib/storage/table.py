@@ -17,7 +17,7 @@ from .header import DELIMITERS, LINES_ABOVE
 
 _LONGEST_CELL = 40
 _LONGEST_PADDING = 2**14  # a spreadsheet adds empty cells, to match the header's
-_SPARE_LINES = 2**16  # empty ones and comments
+_SPARE_LINES = 2**16  # the allowance of empty lines and comments
 _MOST_QUANTITIES = 100
 _CELLS_AT_ONCE = 250_000
 _NUMBER = re.compile(r"\d+([.,]\d+)?(e\+?\d+)?")
@@ -126,15 +126,15 @@ def _check_size(reader: _Reader, plan: Plan) -> None:
 
 
 def _filled_lines(file: TextIO, longest: int) -> Iterator[str]:
-    spare = _SPARE_LINES
+    allowance = _SPARE_LINES
     while line := file.readline(longest):
-        if len(line) == longest or spare < 0:
+        if len(line) == longest or allowance < 0:
             raise ValueError("it has far more text than its table needs")
         is_empty = not line.strip(DELIMITERS + '" \n\x1a')
         if is_empty or line.startswith("#"):
-            spare -= 1
+            allowance -= 1
         else:
-            spare = min(spare + 1, _SPARE_LINES)  # a file may have one after every row
+            allowance = min(allowance + 1, _SPARE_LINES)  # a file may have one after every row
             yield line
 
 
@@ -146,13 +146,13 @@ def _line_of_names(lines: Iterator[str]) -> str:
 
 
 def _column_name(cell: str) -> str:
-    """A spreadsheet formats the samples' numbers like any others."""
+    """A column's name, without any number format that a spreadsheet gave a sample's number."""
     name = cell.strip().lower()
     return str(_whole(name, row=0)) if _NUMBER.fullmatch(name) else name
 
 
 def _whole(cell: str, row: int) -> int:
-    """Guessing is safe here, because the checksum has the last word."""
+    """Parse a whole number in any spreadsheet format. The checksum catches a wrong guess."""
     text = cell.strip()
     without_decimals = _ZERO_DECIMALS.sub("", text)
     if _GROUPED.fullmatch(without_decimals):

@@ -1,9 +1,9 @@
 """The paper's equations (3)–(14), and the exact NaSch results that they contain."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,7 +36,7 @@ def _mean_field(c: float, q: np.ndarray) -> _Rates:
 
 @dataclass(frozen=True)
 class _Estimate:
-    """Equation (3), in the approximation that gives the `rates`."""
+    """Equation (3), in the 2-cluster or mean-field approximation, as `rates` decides."""
 
     rates: Callable[[float, np.ndarray], _Rates]
     density: float
@@ -46,7 +46,7 @@ class _Estimate:
 
     def __post_init__(self) -> None:
         checks.moving_density("density", self.density)
-        checks.familiar_fields(self)
+        checks.fields_by_name(self)
         if self.approach(np.array(1)) == 0:
             raise ValueError(
                 f"alpha or beta must give a hop probability above 0; got alpha={self.alpha} and "
@@ -88,7 +88,7 @@ def _add_halts(approach: np.ndarray, q: np.ndarray, g: np.ndarray) -> np.ndarray
     approach = approach[:kept]
     q = q[:kept]
     g = g[:kept]
-    log_still_there = xlog1py(np.arange(1, kept + 1), -g)  # of the leader, at t1
+    log_still_there = xlog1py(np.arange(1, kept + 1), -g)  # the leader has not moved by t1
     blocked = approach * np.exp(log_still_there)
     free = approach * -np.expm1(log_still_there)
     p = 1 - q
@@ -126,17 +126,30 @@ def two_cluster_headways(
 ) -> np.ndarray:
     r"""The paper's 2-cluster estimate of the time headways: eq. (3) with (4)–(10), (12), (13).
 
+    It approximates the BRMPU (bus-route model with parallel updating) on an infinite ring. Chapter
+    4 of the book derives it.
+
     .. math:: \mathcal{P}_{th}(\tau) = \sum_{t_1=1}^{\tau-1} P_{cl}(t_1)\, Q(\tau-t_1 \mid t_1)
 
     Parameters
     ----------
     tau
-        The headways to evaluate it at: whole numbers.
-    density, decay_rate, alpha, beta
-        c, Λ, α and β.
+        The time headways τ, in steps: whole numbers from 0 to 100,000.
+    density
+        c, the buses per stop: above 0 and below 1.
+    decay_rate
+        Λ, the rate at which the hop probability fades from α to β in eq. (4): 0 to ∞.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. Values
+        at which eq. (4) gives no hops, such as α = β = 0, are refused.
     normalize
-        As printed, the estimate does not sum to 1 for 0 < Λ < ∞. True divides by its sum over
-        all τ, whichever ones were asked for.
+        As printed in the paper, the estimate does not in general sum to 1 for 0 < Λ < ∞. True
+        divides it by its sum over all τ, not only over those in `tau`. `distance` needs that.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability of each headway in `tau`, in the shape of `tau`.
 
     Examples
     --------
@@ -155,13 +168,60 @@ def mean_field_headways(
     beta: float = 0.5,
     normalize: bool = False,  # noqa: FBT001, FBT002 (a released signature)
 ) -> np.ndarray:
-    """The mean-field estimate: as `two_cluster_headways`, but with eqs. (11) and (14)."""
+    """The paper's mean-field estimate of the time headways: eq. (3) with (4), (11), (12), (14).
+
+    It approximates the BRMPU (bus-route model with parallel updating) on an infinite ring. Unlike
+    `two_cluster_headways`, it neglects the correlation between neighbouring stops. Chapter 4 of the
+    book derives it.
+
+    Parameters
+    ----------
+    tau
+        The time headways τ, in steps: whole numbers from 0 to 100,000.
+    density
+        c, the buses per stop: above 0 and below 1.
+    decay_rate
+        Λ, the rate at which the hop probability fades from α to β in eq. (4): 0 to ∞.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. Values
+        at which eq. (4) gives no hops, such as α = β = 0, are refused.
+    normalize
+        As printed in the paper, the estimate does not in general sum to 1 for 0 < Λ < ∞. True
+        divides it by its sum over all τ, not only over those in `tau`. `distance` needs that.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability of each headway in `tau`, in the shape of `tau`.
+
+    Examples
+    --------
+    >>> brm.theory.mean_field_headways([1, 2], density=0.5, decay_rate=0, alpha=1).round(4)
+    array([0.  , 0.25])
+    """
     estimate = _Estimate(_mean_field, density, decay_rate, alpha, beta)
     return estimate.headways(tau, normalize=normalize)
 
 
 def nasch_headways(tau: ArrayLike, density: float = 0.1, q: float = 0.9) -> np.ndarray:
-    """The exact time headways of the NaSch model: the 2-cluster sum with a constant `q`.
+    """The exact time headways of the Nagel-Schreckenberg (NaSch) model with top speed 1.
+
+    This is the paper's eq. (3) with (5)–(10), (12) and (13) at a constant `q`, which is exact on an
+    infinite ring. Figure 2 shows it, and chapter 4 of the book derives it.
+
+    Parameters
+    ----------
+    tau
+        The time headways τ, in steps: whole numbers from 0 to 100,000.
+    density
+        c, the vehicles per stop: above 0 and below 1.
+    q
+        q, the chance of a hop onto an empty stop: above 0 and at most 1.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability of each headway in `tau`, in the shape of `tau`.
 
     Examples
     --------
@@ -173,16 +233,41 @@ def nasch_headways(tau: ArrayLike, density: float = 0.1, q: float = 0.9) -> np.n
     return two_cluster_headways(tau, density, 0, q, q)
 
 
-def nasch_flux(density: float = 0.1, q: float = 0.9) -> float:
-    r"""The exact NaSch flux.
+@overload
+def nasch_flux(density: float = ..., q: float = ...) -> float: ...
+@overload
+def nasch_flux(density: Iterable[float], q: float = ...) -> np.ndarray: ...
+def nasch_flux(density: float | Iterable[float] = 0.1, q: float = 0.9) -> float | np.ndarray:
+    r"""The exact flux of the Nagel-Schreckenberg (NaSch) model with top speed 1.
+
+    It holds on an infinite ring. With the y of the paper's eq. (10), it is
 
     .. math:: J = qy = \frac12\bigl(1-\sqrt{1-4qc(1-c)}\bigr)
+
+    Parameters
+    ----------
+    density
+        c, the vehicles per stop: 0 to 1. Give one density or an array of them.
+    q
+        q, the chance of a hop onto an empty stop: 0 to 1.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The flux J, in departures per stop and step: a float for one density, and an array of the
+        same shape for an array of densities.
 
     Examples
     --------
     >>> round(brm.theory.nasch_flux(density=0.5, q=0.75), 12)
     0.25
+    >>> brm.theory.nasch_flux(density=[0.1, 0.5, 0.9], q=1).round(2)
+    array([0.1, 0.5, 0.1])
     """
-    density = checks.probability("density", density)
-    q = checks.probability("q", q)
-    return float(density * _two_cluster(density, np.array(q)).g)
+    hop = np.array(checks.probability("q", q))
+
+    def flux(value: object) -> float:
+        c = checks.probability("density", value)
+        return float(c * _two_cluster(c, hop).g)
+
+    return checks.at_each(flux, density)

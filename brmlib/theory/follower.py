@@ -1,7 +1,9 @@
 """The follower theory: this project's own estimate of the BRMPU's headways and velocity."""
 
 import math
+from collections.abc import Iterable
 from functools import cache, lru_cache
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,13 +12,16 @@ from scipy.optimize import brentq
 from .. import checks
 from .estimates import nasch_flux, nasch_headways
 from .follower_chain import Chain, Tries
-from .laws import RARELY, ConvergenceError
+from .laws import RARELY, ConvergenceError, explained
 
 _JAMMED = 16  # a velocity within e^-16 of β is β
 
 
 def _stable(density: float, tries: Tries) -> Chain:
-    """Search in x = −ln(1 − v/limit), which spreads out the velocities just below the limit."""
+    """The solution on the stable branch at this density.
+
+    The search is in x = −ln(1 − v/limit), which spreads out the velocities just below the limit.
+    """
     limit = tries.last_speed
     solved: dict[float, Chain] = {}
 
@@ -97,9 +102,9 @@ def solve(density: float, arrival: float, alpha: float, beta: float, branch: str
 
 
 def _solution(
-    density: float, arrival_rate: float, alpha: float, beta: float, branch: str
+    given_density: object, arrival_rate: float, alpha: float, beta: float, branch: str
 ) -> Solution:
-    density = checks.moving_density("density", density)
+    density = checks.moving_density("density", given_density)
     arrival = min(checks.rate("arrival_rate", arrival_rate), 1)
     alpha = checks.probability("alpha", alpha)
     beta = checks.probability("beta", beta)
@@ -111,10 +116,11 @@ def _solution(
     try:
         return solve(density, arrival, alpha, beta, branch)
     except ConvergenceError as error:
-        raise ConvergenceError(
+        failure = (
             f"the follower theory does not converge at density={density:g}, "
-            f"arrival_rate={arrival_rate:g}, alpha={alpha:g}, beta={beta:g}: {error}"
-        ) from None
+            f"arrival_rate={arrival_rate:g}, alpha={alpha:g}, beta={beta:g}"
+        )
+        raise explained(failure, str(error)) from None
 
 
 def follower_headways(
@@ -125,21 +131,34 @@ def follower_headways(
     beta: float = 0.5,
     branch: str = "stable",
 ) -> np.ndarray:
-    """The time headways of the BRMPU in the follower theory, which is not in the paper.
+    """The time headways of the bus route in the follower theory, which is not in the paper.
 
-    It follows one bus behind a leader whose successive dwell times it takes to be independent.
-    It is normalised, and exact at λ = 0 and λ = 1.
+    The theory describes the BRMPU (bus-route model with parallel updating) on an infinite ring. It
+    follows one bus behind a leader, whose dwell times at successive stops it takes to be
+    independent. The result is normalised, and exact at λ = 0 and λ = 1. Chapter 8 of the book
+    derives it.
 
     Parameters
     ----------
     tau
-        The headways to evaluate it at: whole numbers.
-    density, arrival_rate, alpha, beta
-        c, λ, α and β.
+        The time headways τ, in steps: whole numbers from 0 to 100,000.
+    density
+        c, the buses per stop: above 0 and below 1.
+    arrival_rate
+        λ, the chance per step that passengers arrive at a stop with no bus and no passengers: 0 to
+        ∞. A rate above 1 acts as 1.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. β must
+        be above 0 if λ > 0, and α must be above 0 if λ = 0.
     branch
         ``"stable"`` is the state that lasts. Where that is one jam behind a long gap, the headways
         are those inside the jam, and ``"even"`` gives the metastable even flow. Elsewhere the two
         are the same.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability of each headway in `tau`, in the shape of `tau`.
 
     Raises
     ------
@@ -157,18 +176,66 @@ def follower_headways(
     return law.take(tau)
 
 
+@overload
 def follower_velocity(
-    density: float = 0.1,
+    density: float = ...,
+    arrival_rate: float = ...,
+    alpha: float = ...,
+    beta: float = ...,
+    branch: str = ...,
+) -> float: ...
+@overload
+def follower_velocity(
+    density: Iterable[float],
+    arrival_rate: float = ...,
+    alpha: float = ...,
+    beta: float = ...,
+    branch: str = ...,
+) -> np.ndarray: ...
+def follower_velocity(
+    density: float | Iterable[float] = 0.1,
     arrival_rate: float = 0.01,
     alpha: float = 0.9,
     beta: float = 0.5,
     branch: str = "stable",
-) -> float:
-    """The mean velocity that goes with `follower_headways`.
+) -> float | np.ndarray:
+    """The mean velocity of the buses in the follower theory, which is not in the paper.
+
+    This is the approximation of `follower_headways` to the BRMPU (bus-route model with parallel
+    updating) on an infinite ring. Chapter 8 of the book derives it.
+
+    Parameters
+    ----------
+    density
+        c, the buses per stop: above 0 and below 1. Give one density or an array of them.
+    arrival_rate
+        λ, the chance per step that passengers arrive at a stop with no bus and no passengers: 0 to
+        ∞. A rate above 1 acts as 1.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. β must
+        be above 0 if λ > 0, and α must be above 0 if λ = 0.
+    branch
+        ``"stable"`` is the state that lasts. Where that is one jam behind a long gap, ``"even"``
+        gives the metastable even flow, which is faster. Elsewhere the two are the same.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The velocity v, in hops per bus and step: a float for one density, and an array of the same
+        shape for an array of densities. The flux is c v.
+
+    Raises
+    ------
+    ConvergenceError
+        Where there is no such branch, or the calculation does not converge.
 
     Examples
     --------
     >>> [round(brm.theory.follower_velocity(0.5, branch=b), 2) for b in ("stable", "even")]
     [0.5, 0.65]
     """
-    return float(_solution(density, arrival_rate, alpha, beta, branch).velocity)
+
+    def velocity(value: object) -> float:
+        return float(_solution(value, arrival_rate, alpha, beta, branch).velocity)
+
+    return checks.at_each(velocity, density)

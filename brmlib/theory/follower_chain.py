@@ -1,4 +1,4 @@
-"""One bus behind its leader at a given mean velocity. The symbols are those of its chapter."""
+"""One bus behind its leader at a given mean velocity. The symbols are those of chapter 8."""
 
 import math
 
@@ -19,7 +19,7 @@ class Tries:
 
     def __init__(self, arrival: float, alpha: float, beta: float) -> None:
         self.no_arrival = 1 - arrival
-        ends = 1 - self.no_arrival * (1 - alpha)  # the clear spell, by an arrival or by a hop
+        ends = 1 - self.no_arrival * (1 - alpha)  # chance that an arrival or a hop ends a spell
         spell = geometric(ends)
         busy = geometric(beta if arrival else ends)
         # Passengers that end the spell are there for the try of the same step.
@@ -36,7 +36,7 @@ class Tries:
         return np.asarray(1 / tries)
 
     def added_to(self, law: np.ndarray, clear_part: np.ndarray) -> np.ndarray:
-        """The law of x + w, given that of x and the part of it that meets a clear stop."""
+        """The law of x + w, given the `law` of x and the part of that law with a clear stop."""
         busy_part = np.maximum(law - clear_part, 0)
         total = np.convolve(clear_part, self.clear) + np.convolve(busy_part, self.busy)
         return np.asarray(total[: law.size])
@@ -115,7 +115,7 @@ class Chain:
         return self.at_the_top * clear * (1 - clear) * spread
 
     def _settle(self) -> None:
-        """Replace the leader's dwell law by our own, until the two are the same."""
+        """Replace the leader's dwell law by the follower's, until the two are the same."""
         earlier = np.zeros(self.dwell.size)
         for done in range(_MOST_ROUNDS):
             change = self._own_dwell() - self.dwell

@@ -1,16 +1,28 @@
-"""Laws on 0, 1, 2, … as arrays of probabilities."""
+"""Probability distributions ("laws") on 0, 1, 2, …, stored as arrays."""
 
 import math
 
 import numpy as np
 
-E_FOLDS = 40  # after so many, an exponential has settled to the last digit
-RARELY = 1e-4  # an even flow is metastable only if its barrier is reached less often than this
+E_FOLDS = 40  # e^−40 is below the precision of a float
+RARELY = 1e-4  # an even flow is metastable only if its critical gap is reached less often than this
 _LONGEST_LAW = 20_000
 
 
 class ConvergenceError(ValueError):
     """A theory has no solution that it can find for these parameters. The message says why."""
+
+
+def explained(failure: str, reason: str) -> ConvergenceError:
+    """An error with the message "failure: reason". `reason_of` gets the reason back from it."""
+    error = ConvergenceError(f"{failure}: {reason}")
+    vars(error)["reason"] = reason
+    return error
+
+
+def reason_of(error: ValueError) -> str:
+    """The reason given to `explained`, or else the whole message."""
+    return str(vars(error).get("reason", error))
 
 
 def geometric(success: float) -> np.ndarray:
@@ -26,7 +38,7 @@ def mean(law: np.ndarray) -> float:
 
 
 def resized(law: np.ndarray, size: int) -> np.ndarray:
-    """Cut off, or filled up with zeros."""
+    """`law`, truncated or padded with zeros to `size` entries."""
     return np.append(law[:size], np.zeros(max(size - law.size, 0)))
 
 

@@ -14,6 +14,7 @@ from scipy.special import erfc
 
 from .. import checks
 from .follower import jam_density
+from .laws import explained
 
 
 class _Solution(NamedTuple):
@@ -31,7 +32,7 @@ def _shape(u: np.ndarray, k: float) -> np.ndarray:
 
 
 def _no_coarsening(why: str) -> ValueError:
-    return ValueError(f"the walker theory predicts no coarsening: {why}")
+    return explained("the walker theory predicts no coarsening", why)
 
 
 def _solve(density: float, arrival_rate: float, alpha: float, beta: float) -> _Solution:
@@ -62,9 +63,28 @@ def _solve(density: float, arrival_rate: float, alpha: float, beta: float) -> _S
 def growth_amplitude(
     density: float = 0.1, arrival_rate: float = 0.01, alpha: float = 0.9, beta: float = 0.5
 ) -> float:
-    """A of eq. (17), R = R₀ + A √t, in the walker theory, which is not in the paper.
+    """The amplitude A of the growth law R = R₀ + A √t, eq. (17), in the walker theory.
 
-    It is the limit for long times. A fit to a run of a few million steps comes out higher.
+    The walker theory treats the leaders of clusters in the BRMPU (bus-route model with parallel
+    updating) as random walkers that merge when they meet. It is not in the paper; chapter 9 of the
+    book derives it.
+
+    Parameters
+    ----------
+    density
+        c, the buses per stop: above 0, and below the density inside a jam, which is about 0.6 at
+        the defaults.
+    arrival_rate
+        λ, the chance per step that passengers arrive at a stop with no bus and no passengers: above
+        0 and below 1, and small enough for jams to hold together.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: 0 < β < α ≤ 1.
+
+    Returns
+    -------
+    float
+        A, for the cluster size R in stops and the time t in steps. It is the limit for long times:
+        our fits to runs of a few million steps come out up to 11% higher.
 
     Raises
     ------
@@ -87,9 +107,35 @@ def scaling_function(
     alpha: float = 0.9,
     beta: float = 0.5,
 ) -> np.ndarray:
-    """G at `x` = r/R in the theory of `growth_amplitude`, and with the same errors.
+    """The correlation G of eqs. (15) and (16) against r/R at long times, in the walker theory.
 
-    It leaves out the spike at r = 0, which is a few stops wide and does not grow.
+    The walker theory treats the leaders of clusters in the BRMPU (bus-route model with parallel
+    updating) as random walkers that merge when they meet. It is not in the paper; chapter 9 of the
+    book derives it. Figure 9 shows the simulated curves.
+
+    Parameters
+    ----------
+    x
+        r/R, the distance in units of the cluster size: numbers from 0 up.
+    density
+        c, the buses per stop: above 0, and below the density inside a jam, which is about 0.6 at
+        the defaults.
+    arrival_rate
+        λ, the chance per step that passengers arrive at a stop with no bus and no passengers: above
+        0 and below 1, and small enough for jams to hold together.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: 0 < β < α ≤ 1.
+
+    Returns
+    -------
+    numpy.ndarray
+        G at each `x`, in the shape of `x`; it is zero at x = 1. It leaves out the spike at r = 0,
+        which is a few stops wide and does not grow.
+
+    Raises
+    ------
+    ValueError
+        Where the theory predicts no coarsening. The message says why.
 
     Examples
     --------

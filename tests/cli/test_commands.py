@@ -58,6 +58,7 @@ def test_a_mistake_gives_one_line(arguments, capsys, tmp_path, monkeypatch):
     assert len(capsys.readouterr().err.splitlines()) == 1
 
 
+@pytest.mark.slow
 def test_figures_in_an_ascii_locale_and_an_awkward_path(tmp_path):
     out = tmp_path / "mes données λ"
     environment = os.environ | ASCII_LOCALE | {"PYTHONWARNINGS": "error"}
@@ -67,6 +68,7 @@ def test_figures_in_an_ascii_locale_and_an_awkward_path(tmp_path):
     assert "BRMPU, λ = 0.01" in set(pd.read_csv(out / "figure5.csv").curve)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_without_redoing_samples(tmp_path, monkeypatch, capsys):
     arguments = ["reproduce", "--run", QUICK, "--out", tmp_path]
     with subprocess.Popen([*BRM, *arguments, "--workers", "1"]) as process:
@@ -151,6 +153,7 @@ def test_a_number_that_could_be_either_is_a_value_with_a_note(tmp_path, capsys, 
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a limit on the size of files")
+@pytest.mark.slow
 def test_a_full_disk_keeps_the_old_picture_and_names_it(tmp_path):
     assert status("figures", 2, "--out", tmp_path) == 0
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}

@@ -38,11 +38,13 @@ def under(settings):
 
 
 @pytest.mark.parametrize("settings", [{}, *narrower_settings()], ids=str)
+@pytest.mark.slow
 def test_histories_are_those_of_version_1_0(settings):
     assert json.loads(under(settings).stdout) == [digests for _, digests in VERSION_1_0]
 
 
-def test_the_kernels_stay_within_their_arrays(tmp_path):
+@pytest.mark.slow
+def test_the_kernels_scalar_indices_stay_within_their_arrays(tmp_path):
     done = under({"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)})
     assert done.returncode == 0, done.stderr
 

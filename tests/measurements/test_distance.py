@@ -6,10 +6,17 @@ import brmlib as brm
 from brmlib.statistics import mean_and_error
 
 
+def shares(*headways):
+    return pd.Series(headways).value_counts(normalize=True)
+
+
 def test_distance_counts_the_tail():
     h = brm.time_headways(brm.NaSch(1), 0.25, length=100, start="even", samples=2)
     assert brm.distance(h, [0, 0, 0, 1]).value == brm.distance(h, h).value == 0
-    assert brm.distance(h, [0, 0.25]).value == 0.25
+    with pytest.warns(UserWarning, match="could be up to 0.75 larger"):
+        assert brm.distance(h, [0, 0.25]).value == 0.25
+    with pytest.raises(ValueError, match="sum above 0"):
+        brm.distance(h, [])
     assert brm.distance([0, 0.25, 0, 0.5], h).value == 0.5
     assert (h.tail(3).value, h.tail(4).value) == (1, 0)
 
@@ -23,7 +30,8 @@ def test_distance_honours_an_index(nasch):
     table, exact = nasch.table, lambda tau: brm.theory.nasch_headways(tau, 0.5, 0.9)
     for itself in (table, table.probability, table.probability.loc[2:], table.probability[::-1]):
         assert brm.distance(nasch, itself).value < 1e-12
-    assert brm.distance(table.probability.loc[3:5], table.probability.loc[2:]).value < 1e-12
+    with pytest.warns(UserWarning, match="could be up to"):
+        assert brm.distance(table.probability.loc[3:5], table.probability.loc[2:]).value < 1e-12
     right = brm.distance(nasch, exact(range(1, 200))).value
     for tau in (range(200), range(2, 200)):
         assert brm.distance(nasch, pd.Series(exact(tau), tau)).value == pytest.approx(right)
@@ -55,6 +63,7 @@ def test_distance_between_measurements_keeps_long_headways_apart():
         (brm.TASEP(), 0.5, 2_000, 16),
     ],
 )
+@pytest.mark.slow
 def test_the_noise_floor_is_the_mean_distance_between_runs(model, density, steps, samples):
     runs = [brm.time_headways(model, density, 200, 2_000, steps, samples, s) for s in range(120)]
     pairs = list(zip(runs[::2], runs[1::2], strict=True))
@@ -79,3 +88,43 @@ def test_the_noise_floor_takes_what_distance_takes_and_ignores_a_true_difference
     assert brm.noise_floor(nasch.table, other.table) == pytest.approx(floor, rel=0.1)
     assert brm.noise_floor([0.5, 0.5], [0.5, 0.25]) == 0
     assert np.isnan(brm.noise_floor(nasch, brm.time_headways(brm.NaSch(), samples=1)))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("digits", [2, 3, 4])
+@pytest.mark.parametrize("kinds", [3, 6, 7])  # their shares round down, up, and either way
+def test_rounding_moves_a_distance_by_no_more_than_itself(digits, kinds):
+    one, other = (shares(*range(first, first + kinds)).round(digits) for first in (2, 20))
+    assert brm.distance(one, other).value == pytest.approx(1, abs=kinds * 10**-digits)
+    assert brm.distance(one, one).value == 0
+
+
+def test_a_missing_share_hides_no_more_than_itself():
+    one = pd.Series({2: 0.5, 3: 0.3})
+    other = pd.Series({2: 0.2, 7: 0.05, 8: 0.45})  # its missing 0.3 can all be at τ = 3
+    with pytest.warns(UserWarning, match="up to 0.50 larger"):
+        assert brm.distance(one, other).value == pytest.approx(1 - 0.2 - 0.2 - 0.3)
+    with pytest.warns(UserWarning, match="up to 0.10 larger"):
+        assert brm.distance([0.6, 0.3], [0.2, 0.6]).value == pytest.approx(0.4)
+
+
+def test_equation_3_as_printed_is_still_refused(nasch):
+    with pytest.raises(ValueError, match="normalize=True"):
+        brm.distance(nasch, brm.theory.two_cluster_headways(range(1, 201), 0.5, 0.01))
+
+
+@pytest.mark.slow
+def test_the_error_of_a_distance_is_its_scatter_between_runs():
+    def run(q, seed):
+        return brm.time_headways(brm.NaSch(q), 0.5, 200, 500, 1_000, samples=6, seed=seed)
+
+    formula = brm.theory.nasch_headways(range(1, 201), 0.5, 0.7)
+    pairs = [(run(0.5, seed), run(0.6, 100 + seed)) for seed in range(80)]
+    for sides in (
+        pairs,
+        [(one, formula) for one, _ in pairs],
+        [(formula, one) for one, _ in pairs],
+    ):
+        values, errors = np.transpose([brm.distance(*pair) for pair in sides])
+        # The scatter of 80 values is itself uncertain by 1/√158, which is 8%.
+        assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(ddof=1), rel=0.24)

@@ -32,6 +32,7 @@ def capped(folder, *programs):
     return done.stdout.splitlines()
 
 
+@pytest.mark.slow
 def test_large_jobs_cost_what_they_need(tmp_path):
     programs = [
         "brm.plot_space_time(brm.space_time(m, 0.1, 10**4, steps=10**4)).savefig('large.png')",
@@ -52,6 +53,7 @@ def test_jobs_that_cannot_fit_are_refused(tmp_path):
         assert f"{cause}" in message and "GB of memory" in message
 
 
+@pytest.mark.slow
 def test_a_small_file_cannot_unpack_into_gigabytes(tmp_path):
     brm.save(brm.time_headways(brm.NaSch(), length=60, samples=2), tmp_path / "run.csv")
     sound = (tmp_path / "run.csv").read_bytes()

@@ -41,6 +41,7 @@ def test_a_small_drift_that_dwarfs_the_error_is_not_silent():
 
 
 @pytest.mark.parametrize("samples", [2, 4, 8])
+@pytest.mark.slow
 def test_false_alarms_are_under_one_percent(samples):
     """With 1% of false alarms, 1,000 runs would have 10 ± 3; the rule aims at 4."""
     alarms = 0

@@ -3,12 +3,15 @@ import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 from subprocess import PIPE
+from types import SimpleNamespace
 
 import pytest
 
 import brmlib as brm
 from book.builder import ROOT
+from brmlib import files
 from brmlib.paper import scales
 from brmlib.paper.catalogue import RUNS, path_of
 from brmlib.paper.reproduce import compute
@@ -53,6 +56,7 @@ def test_the_same_call_carries_on(measure, seed, runs, tmp_path):
     assert call(seed=2, checkpoint=tmp_path) == call(seed=2) != resumed
 
 
+@pytest.mark.slow
 def test_a_killed_measurement_carries_on(tmp_path):
     call = (
         "brm.time_headways(brm.BusRoute(0.5), 0.5, samples=30, seed=1, workers=1, checkpoint={!r})"
@@ -94,6 +98,7 @@ def test_a_released_folder_resumes(name, released, runs):
     assert resumed == whole and resumed.unsteady == whole.unsteady
 
 
+@pytest.mark.slow
 def test_a_released_folder_of_brm_reproduce_resumes(released, runs):
     runs += [None] * 3  # past the interruption
     assert compute(RUNS[REPRODUCED], path_of(REPRODUCED, released)) == brm.stored(REPRODUCED)
@@ -129,6 +134,7 @@ for folder in sys.stdin:
 """
 
 
+@pytest.mark.slow
 def test_processes_that_start_together_agree_on_the_seed(tmp_path):
     command, pipes = [sys.executable, "-c", RACER], dict(stdin=PIPE, stdout=PIPE, text=True)
     with subprocess.Popen(command, **pipes) as one, subprocess.Popen(command, **pipes) as other:
@@ -149,3 +155,40 @@ def test_a_damaged_seed_is_named_and_can_be_deleted(tmp_path):
         call()
     path.unlink()
     assert call() == call() != first
+
+
+def test_a_file_that_windows_holds_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(13, "in use")] * 2, Path.replace
+
+    def busy_at_first(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", busy_at_first)
+    monkeypatch.setattr(files, "sys", SimpleNamespace(platform="win32"))
+    files.write_text(tmp_path / "a.txt", ["whole"])
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"whole"]
+
+
+SHARING = """
+import sys
+import brmlib as brm
+
+for line in sys.stdin:
+    run = brm.time_headways(
+        brm.NaSch(), 0.3, 50, 100, 500, 8, seed=1, checkpoint=line.strip(), progress=False
+    )
+    print(run.velocity, flush=True)
+"""
+
+
+@pytest.mark.slow
+def test_two_processes_share_a_folder_round_after_round(tmp_path):
+    command = [sys.executable, "-c", SHARING]
+    pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1)
+    with subprocess.Popen(command, **pipes) as one, subprocess.Popen(command, **pipes) as other:
+        for folder in range(100):
+            for process in (one, other):
+                print(tmp_path / str(folder), file=process.stdin)
+            assert float(one.stdout.readline()) == float(other.stdout.readline())

@@ -44,6 +44,7 @@ def test_standard_executors_give_the_same_result_and_stay_open(pool):
         assert kinetics(executor=executor) == kinetics()
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result_even_after_ctrl_c(monkeypatch):
     from distributed import Client, LocalCluster
 

@@ -57,6 +57,7 @@ def originals(tmp_path_factory):
 
 
 @pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.slow
 def test_what_calc_saves_loads_equal(route, originals, tmp_path):
     program = shutil.which("soffice") or needs("no LibreOffice: install libreoffice-calc")
     profile = f"-env:UserInstallation={(originals.parent / 'calc').as_uri()}"

@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from .pair import NEGLIGIBLE, Pair, State
+from .pair import NEGLIGIBLE, LagDistribution, Pair
 
 LONGEST_DWELL = 45  # times the mean; a longer one is negligible
 
 
-class ByAge(Pair):
+class AgePair(Pair):
     """The age has the law π(e+1) / π(e) = q(e+1) (1 − q(e)) / (q(e) (1 − v)).
 
     So the tilt is −ln(1 − v).
@@ -31,10 +31,10 @@ class ByAge(Pair):
         """v ⟨e⟩, where the weights count e from 1."""
         return self.velocity(tilt) * (mean_lag + 1)
 
-    def headways(self, state: State, longest: int) -> np.ndarray:
-        """τ = s + e′, where the leader dwells for s steps and we succeed at the age e′.
+    def headways(self, state: LagDistribution, longest: int) -> np.ndarray:
+        """τ = s + e′, where the leader dwells for s steps and the follower hops at the age e′.
 
-        Our first try is at the age max(e − s, 0) + 1. `trying[s]` is the chance of that dwell and
+        Its first try is at the age max(e − s, 0) + 1. `trying[s]` is the chance of that dwell and
         of a try at the present age.
         """
         v = self.velocity(state.tilt)

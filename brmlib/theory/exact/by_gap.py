@@ -6,14 +6,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import expit
 
-from .pair import NEGLIGIBLE, Pair, State
+from .pair import NEGLIGIBLE, LagDistribution, Pair
 
 ALWAYS_ALLOWED = 2_000  # a τ up to which no curve is refused
 _MOST_WORK = 2e9  # in chances updated, which is some ten seconds
 _TRIM_EVERY = 8  # steps
 
 
-class ByGap(Pair):
+class GapPair(Pair):
     """The gap has the law π(n+1) / π(n) = v (1 − u(n)) / ((1 − v) u(n+1)).
 
     So the tilt is ln(v / (1 − v)).
@@ -31,11 +31,11 @@ class ByGap(Pair):
     def mean_gap(self, tilt: float, mean_lag: float) -> float:
         return mean_lag
 
-    def headways(self, state: State, longest: int) -> np.ndarray:
+    def headways(self, state: LagDistribution, longest: int) -> np.ndarray:
         """Start as the leader leaves a stop, and step the pair on until the follower leaves it.
 
-        `chance[k, h]` is that the follower is k stops short of that stop, and the leader has made h
-        more hops, so that the gap is k + h.
+        `chance[k, h]` is the probability that the follower is k stops short of that stop and the
+        leader has made h more hops, so that the gap is k + h.
         """
         v = expit(state.tilt)
         stays = expit(-state.tilt)
@@ -59,7 +59,8 @@ class ByGap(Pair):
             np.multiply(followed, stays, out=chance[:, :-1])
             chance[:, 1:] += followed * v
             if tau % _TRIM_EVERY == 0:
-                chance = _without_thin_end(chance[: longest - tau])  # the others would be too late
+                # Followers that are further back cannot leave the stop by `longest`.
+                chance = _without_thin_end(chance[: longest - tau])
                 kept = np.flatnonzero(chance.sum(axis=0) > NEGLIGIBLE)
                 if kept.size == 0:
                     break
@@ -67,8 +68,8 @@ class ByGap(Pair):
                 fewest_hops += kept[0]
         return law
 
-    def _gap_after_a_departure(self, state: State, longest: int) -> np.ndarray:
-        """It is g with chance π(g−1) (1 − u(g−1)) + π(g) u(g)."""
+    def _gap_after_a_departure(self, state: LagDistribution, longest: int) -> np.ndarray:
+        """The law of the gap g just after the leader hops: π(g−1) (1 − u(g−1)) + π(g) u(g)."""
         pi = state.law(longest + 1)
         gaps = np.arange(pi.size).clip(max=self.chances.hop.size - 1)
         after: np.ndarray = pi * self.chances.hop[gaps]
@@ -77,7 +78,7 @@ class ByGap(Pair):
 
 
 def _without_thin_end(chance: np.ndarray) -> np.ndarray:
-    """Without the last rows, which hold next to nothing."""
+    """`chance` without its last rows, where their probability is negligible."""
     by_row = chance.reshape(len(chance), math.prod(chance.shape[1:])).sum(axis=1)
     return chance[: np.flatnonzero(by_row > NEGLIGIBLE).max(initial=0) + 1]
 

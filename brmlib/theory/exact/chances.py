@@ -16,29 +16,30 @@ _USUAL_TABLE = 2**16
 _SETTLED = 1e-14  # a chance that stays within this share of its limit has reached it
 
 
-class Chances(NamedTuple):
-    """Of a `hop` and of a `miss`, at each gap or age from 0 on. Beyond, they keep the last value.
+class HopTable(NamedTuple):
+    """The chances of a `hop` and of a `miss`, at each gap or age from 0 on.
 
+    Beyond the end of the table, both keep their last value.
     The misses are not worked out as 1 − hop, which would lose their digits near 1.
     """
 
     hop: np.ndarray
     miss: np.ndarray
-    unreached_limit: float | None = None  # of the hop chance, if the table ends before it settles
+    unreached_limit: float | None = None  # the hop chance's limit, if the table ends too soon
 
 
-def _table(hop: np.ndarray, miss: np.ndarray, unreached_limit: float | None = None) -> Chances:
-    """`hop` and `miss` start at 1. At 0 there is a bus in the way."""
+def _table(hop: np.ndarray, miss: np.ndarray, unreached_limit: float | None = None) -> HopTable:
+    """A table from chances that start at gap or age 1. At 0, a bus is in the way."""
     if hop[-1] == 0:
         raise ValueError("the hop probability at a long gap must be above 0; got 0, so no hops")
-    return Chances(np.append(0, hop.clip(TINY)), np.append(1, miss.clip(TINY)), unreached_limit)
+    return HopTable(np.append(0, hop.clip(TINY)), np.append(1, miss.clip(TINY)), unreached_limit)
 
 
-def constant(q: float) -> Chances:
+def constant(q: float) -> HopTable:
     return _table(np.array([q]), np.array([1 - q]))
 
 
-def fading(model: ModelY | ModelZ, mean_gap: float) -> Chances:
+def fading(model: ModelY | ModelZ, mean_gap: float) -> HopTable:
     """Equation (1) or (2)."""
     alpha, beta, rate = model.alpha, model.beta, model.decay_rate
     if rate == 0:
@@ -65,8 +66,8 @@ def fading(model: ModelY | ModelZ, mean_gap: float) -> Chances:
     )
 
 
-def of_a_users_rule(model: Model) -> Chances:
-    """It is asked for every gap of a table, and for a spread of them out to the longest ring."""
+def of_a_users_rule(model: Model) -> HopTable:
+    """The table of a user's gap rule. Gaps out to the longest ring test that it has settled."""
     for size in (_USUAL_TABLE, LONGEST_TABLE):
         beyond = np.geomspace(size, checks.MAX_LENGTH, 1_000).astype(np.int64)
         hop = hop_chances_at(model, np.append(np.arange(1, size), beyond)).astype(float)

@@ -1,7 +1,8 @@
 """The exact headways and velocity of a model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,23 +11,23 @@ from ... import checks
 from ...identity import Model, has_gap_rule
 from ...models import BusRoute, ModelY, ModelZ, NaSch, check_model
 from ..estimates import nasch_flux, nasch_headways
-from ..laws import ConvergenceError
+from ..laws import ConvergenceError, explained
 from . import chances
-from .by_age import ByAge
-from .by_gap import ByGap
+from .by_age import AgePair
+from .by_gap import GapPair
 from .pair import Pair
 
 
 def pair_for(model: Model, density: float) -> Pair:
     mean_gap = (1 - density) / density
     if isinstance(model, ModelZ) and type(model).hop_probability is ModelZ.hop_probability:
-        return ByGap(chances.fading(model, mean_gap))
+        return GapPair(chances.fading(model, mean_gap))
     if has_gap_rule(model):
-        return ByGap(chances.of_a_users_rule(model))
+        return GapPair(chances.of_a_users_rule(model))
     if isinstance(model, ModelY):
-        return ByAge(chances.fading(model, mean_gap))
+        return AgePair(chances.fading(model, mean_gap))
     if isinstance(model, NaSch):
-        return ByGap(chances.constant(model.q))
+        return GapPair(chances.constant(model.q))
     message = f"model must be a ModelY, ModelZ, NaSch or GapModel to be solved; got {model!r}"
     if isinstance(model, BusRoute):
         message += (
@@ -37,7 +38,7 @@ def pair_for(model: Model, density: float) -> Pair:
 
 
 def _never_misses(pair: Pair) -> bool:
-    """Then there are many steady states, and we take NaSch's limit q → 1."""
+    """Whether every hop is certain. Of the many steady states then, we take NaSch's as q → 1."""
     return bool((pair.chances.miss[1:] <= chances.TINY).all())
 
 
@@ -46,36 +47,46 @@ def _naming(model: Model, density: float) -> Iterator[None]:
     try:
         yield
     except ConvergenceError as error:
-        raise ConvergenceError(
-            f"there is no exact solution for {model!r} at density={density:g}: {error}"
-        ) from None
+        failure = f"there is no exact solution for {model!r} at density={density:g}"
+        raise explained(failure, str(error)) from None
 
 
 def exact_headways(
     tau: ArrayLike, model: Model, density: float, branch: str = "stable"
 ) -> np.ndarray:
-    """The exact time headways on an infinite ring. This is not in the paper.
+    """The exact time headways of model Y, Z, NaSch or a `GapModel` on an infinite ring.
+
+    Models Y and Z are the paper's eqs. (1) and (2), but their solution is not in the paper. Chapter
+    7 of the book derives it.
 
     Parameters
     ----------
     tau
-        The headways to evaluate it at: whole numbers. Chances below about 10⁻¹⁶ may come out as
-        0, so where buses form huge clusters a mean leaves out the gap between two of them. If a
-        hop depends on the gap and the tail is very long, τ above 2,000 is refused.
+        The time headways τ, in steps: whole numbers from 0 to 100,000. If a hop depends on the gap
+        and the tail is very long, τ above 2,000 is refused.
     model
-        A `ModelY`, `ModelZ`, `NaSch` or any `GapModel` whose chance becomes constant at long
-        gaps. If every hop is certain, the answer is that of NaSch as q → 1.
+        A `ModelY`, `ModelZ`, `NaSch` or any `GapModel` whose hop chance becomes constant at long
+        gaps. If every hop is certain, the answer is that of NaSch as q → 1. For a `BusRoute`, which
+        has no known exact solution, see `follower_headways`.
     density
-        The buses per stop, c.
+        c, the buses per stop: above 0 and below 1.
     branch
-        ``"stable"`` is the state that lasts. Where that is a jam behind a very long gap,
-        ``"even"`` gives the metastable even flow, which is exact but for the rare gap that
-        escapes from it. Elsewhere the two are the same.
+        ``"stable"`` is the state that lasts. Where that is a jam behind a very long gap, ``"even"``
+        gives the metastable even flow, which is exact except that it leaves out the rare gap that
+        grows without bound. Elsewhere the two are the same.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability of each headway in `tau`, in the shape of `tau`. Probabilities below about
+        10⁻¹⁶ may come out as 0, so where buses form huge clusters, a mean computed from them leaves
+        out the gap between two clusters.
 
     Raises
     ------
     ConvergenceError
-        Where there is no such branch or no single steady state, or the hop chance does not settle.
+        Where there is no such branch or no single steady state, or the hop chance does not become
+        constant.
 
     Examples
     --------
@@ -95,16 +106,53 @@ def exact_headways(
     return law.take(tau)
 
 
-def exact_velocity(model: Model, density: float, branch: str = "stable") -> float:
-    """The mean velocity that goes with `exact_headways`.
+@overload
+def exact_velocity(model: Model, density: float, branch: str = ...) -> float: ...
+@overload
+def exact_velocity(model: Model, density: Iterable[float], branch: str = ...) -> np.ndarray: ...
+def exact_velocity(
+    model: Model, density: float | Iterable[float], branch: str = "stable"
+) -> float | np.ndarray:
+    """The exact mean velocity of model Y, Z, NaSch or a `GapModel` on an infinite ring.
+
+    Models Y and Z are the paper's eqs. (1) and (2), but their solution is not in the paper. Chapter
+    7 of the book derives it.
+
+    Parameters
+    ----------
+    model
+        A `ModelY`, `ModelZ`, `NaSch` or any `GapModel` whose hop chance becomes constant at long
+        gaps. If every hop is certain, the answer is that of NaSch as q → 1. For a `BusRoute`, which
+        has no known exact solution, see `follower_velocity`.
+    density
+        c, the buses per stop: above 0 and below 1. Give one density or an array of them.
+    branch
+        ``"stable"`` is the state that lasts. Where that is one jam behind a long gap, ``"even"``
+        gives the metastable even flow, which is faster. Elsewhere the two are the same.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The velocity v, in hops per bus and step: a float for one density, and an array of the same
+        shape for an array of densities. The flux is c v.
+
+    Raises
+    ------
+    ConvergenceError
+        Where there is no such branch or no single steady state, or the hop chance does not become
+        constant.
 
     Examples
     --------
     >>> [round(brm.theory.exact_velocity(brm.ModelZ(), 0.5, b), 4) for b in ("stable", "even")]
     [0.5, 0.6519]
     """
-    density = checks.moving_density("density", density)
     branch = checks.branch("branch", branch)
+    return checks.at_each(lambda value: _velocity(model, value, branch), density)
+
+
+def _velocity(model: Model, given_density: object, branch: str) -> float:
+    density = checks.moving_density("density", given_density)
     with _naming(model, density):
         pair = pair_for(check_model(model), density)
         if _never_misses(pair):

@@ -21,18 +21,18 @@ _NUMBER_OF_SAMPLES = "<the number of samples>"
 
 
 def folders(shared_folder: Path, plan: Plan) -> list[Path]:
-    """Those of `plan`, with any number of samples."""
+    """The checkpoint folders that version 1.1 wrote for `plan`, whatever its sample count."""
     candidates = shared_folder.glob(f"{plan.recipe.name}-{_DIGEST}")
     return list(_by_samples(candidates, plan).values())
 
 
 def seed_files(shared_folder: Path, plan: Plan) -> dict[int, Path]:
-    """For each number of samples with which the call was made without a seed, the one it drew."""
+    """The seed files that version 1.1 wrote for this call without a seed, by sample count."""
     return _by_samples(shared_folder.glob(f"seed-{_DIGEST}.txt"), replace(plan, seed=0))
 
 
 def unfinished_folders(parent: Path, plan: Plan) -> list[Path]:
-    """Those that ``brm reproduce`` or a figure left."""
+    """The folders of unfinished samples that version 1.1's ``brm reproduce`` or figures left."""
     found = []
     for order in permutations(plan.settings):
         before, after = _text_around_samples(plan, order)
@@ -71,7 +71,7 @@ def _text_around_samples(plan: Plan, order: Iterable[str]) -> tuple[bytes, bytes
         "seed": plan.seed,
     }
     parts = [description, "1.0.0"]
-    rule = identity.released_rule_digest(plan.model, plan.recipe.longest_gap())
+    rule = identity.legacy_rule_digest(plan.model, plan.recipe.longest_gap())
     if rule:
         parts.append(rule)
     before, _, after = json.dumps(parts, default=repr).rpartition(f'"{_NUMBER_OF_SAMPLES}"')

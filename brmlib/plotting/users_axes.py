@@ -1,0 +1,76 @@
+"""Adding a result's curve to a user's own Axes, without undoing what the user has set there."""
+
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
+from matplotlib.ticker import AutoLocator, MaxNLocator
+
+from .drawing import TICK_STEPS, draw_points
+from .panels import AxesSettings, Points
+
+_NOTE = "brmlib-cut-off"  # the gid of each note
+_our_limits: WeakKeyDictionary[Axes, tuple[float, float]] = WeakKeyDictionary()
+
+
+def add_curve(
+    ax: Axes | None,
+    points: Points,
+    settings: AxesSettings,
+    style: dict[str, object],
+    beyond: Callable[[float], str],
+) -> Axes:
+    """`beyond` describes what lies to the right of a value, and gives "" if nothing does."""
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        _, ax = plt.subplots()
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be a matplotlib Axes or None; got {ax!r}")
+    end_so_far = ax.get_xlim()[1] if ax.lines else 0
+    look = {"marker": "o", "linewidth": 0.8, **normalize_kwargs(style, Line2D)}
+    line = draw_points(ax, points, look)
+    _set_what_is_unset(ax, settings)
+    if "xlim" in settings:
+        _, wanted_end = settings["xlim"]
+        _limit_to_the_bulk(ax, max(wanted_end or 0, end_so_far))
+        _note_what_is_cut_off(ax, line, beyond)
+    has_whole_x = np.issubdtype(points.x.dtype, np.integer)
+    if has_whole_x and isinstance(ax.xaxis.get_major_locator(), AutoLocator):
+        ax.xaxis.set_major_locator(MaxNLocator("auto", steps=TICK_STEPS, integer=True))
+    if len(ax.lines) > 1:
+        ax.legend()
+    return ax
+
+
+def _set_what_is_unset(ax: Axes, settings: AxesSettings) -> None:
+    ax.set_xlabel(ax.get_xlabel() or settings["xlabel"])
+    ax.set_ylabel(ax.get_ylabel() or settings["ylabel"])
+    if ax.get_xscale() == "linear" and settings.get("xscale") == "log":
+        ax.set_xscale("log")
+    if ax.get_yscale() == "linear" and settings.get("yscale") == "log":
+        ax.set_yscale("log")
+
+
+def _limit_to_the_bulk(ax: Axes, end: float) -> None:
+    """Not if the user has set limits, nor on a logarithmic axis, which is there for the tail."""
+    is_ours_to_set = ax.get_autoscalex_on() or ax.get_xlim() == _our_limits.get(ax)
+    if is_ours_to_set and ax.get_xscale() == ax.get_yscale() == "linear":
+        _our_limits[ax] = ax.set_xlim(0, end)
+
+
+def _note_what_is_cut_off(ax: Axes, line: Line2D, beyond: Callable[[float], str]) -> None:
+    """The note follows any later change of the limits."""
+    earlier_notes = sum(text.get_gid() == _NOTE for text in ax.texts)
+    height = 0.55 - 0.11 * earlier_notes
+    note = ax.text(0.98, height, "", transform=ax.transAxes, ha="right", size="small", gid=_NOTE)
+    note.set_color(line.get_color())
+
+    def rewrite(changed: Axes) -> None:
+        note.set_text(beyond(max(changed.get_xlim())))
+
+    rewrite(ax)
+    ax.callbacks.connect("xlim_changed", rewrite)
