@@ -1,5 +1,6 @@
 """What section IV says about its estimate of the headways, and about why it fails."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from itertools import product
 
@@ -8,6 +9,7 @@ import numpy as np
 from ... import theory
 from ...measurements.distance_headways import DistanceHeadways, distance_headways
 from ...measurements.relaxation import Relaxation
+from ...measurements.steady import SteadyStateWarning
 from ...measurements.tables import x_of
 from ...measurements.time_headways import TimeHeadways, time_headways
 from ...models import BusRoute
@@ -20,10 +22,9 @@ from ..parameters import (
     HEADWAY_LENGTH,
     HIGH_DENSITY,
     LOW_DENSITY,
-    SMALL_RATE,
     THEORY_RATES,
 )
-from .evidence import COMPARED_TAU, FRESH, Shelf, distance_with_noise
+from .evidence import COMPARED_TAU, FRESH, StoredRuns, distance_with_noise
 from .verdicts import AGREES, DIFFERS, Cases, Row, above, at_most, exact, judge, near, ratio
 
 
@@ -46,13 +47,21 @@ def _at_each_rate(measure: Callable[[float, float], Estimate], *densities: float
     return {f"c = {c}, Λ = {rate}": measure(c, rate) for c, rate in cases}
 
 
-def accuracy(shelf: Shelf) -> Iterator[Row]:
+def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
     def misfit(c: float, rate: float) -> Estimate:
-        return distance_with_noise(_two_cluster(c, rate), shelf.headways("BRMPU", c, rate))
+        return distance_with_noise(_two_cluster(c, rate), stored_runs.headways("BRMPU", c, rate))
 
     claim = "Equation (3) is a probability distribution."
     sums = _at_each_rate(_sum_as_printed, *DENSITIES)
-    yield judge("IV, eq. 3", claim, "its sum over τ", (near(1, 0.01), sums))
+    yield judge(
+        "IV, eq. 3",
+        claim,
+        "its sum over τ",
+        (near(1, 0.01), sums),
+        kind="implied",
+        note="The paper calls it a probability, and does not discuss its sum. "
+        "Every other row divides by that sum first.",
+    )
 
     quantity = "distance between the two estimates, normalised"
     claim = "At low density, mean field and 2-cluster hardly differ."
@@ -64,62 +73,88 @@ def accuracy(shelf: Shelf) -> Iterator[Row]:
 
     quantity = "distance of the normalised estimate to the BRMPU at λ = Λ"
     claim = "At c = 0.5 the 2-cluster estimate agrees very well with simulation."
-    yield judge("IV, fig. 5a", claim, quantity, (AGREES, _at_each_rate(misfit, HIGH_DENSITY)))
+    yield judge(
+        "IV, fig. 5a",
+        claim,
+        quantity,
+        (AGREES, _at_each_rate(misfit, HIGH_DENSITY)),
+        note="At λ = 0.01 we measure early, while most rings are still without the clusters that "
+        "the paper says are absent. Row 21 waits for them.",
+    )
     claim = "At c = 0.1 the 2-cluster estimate agrees poorly with simulation."
     yield judge("IV, fig. 5b", claim, quantity, (DIFFERS, _at_each_rate(misfit, LOW_DENSITY)))
-    claim = "Theory and simulation agree well at moderate and high densities in general."
-    yield judge("VI", claim, quantity, (AGREES, _at_each_rate(misfit, 0.3, 0.7)))
-
-    by_length = {}
-    for length in LENGTHS:
-        run = shelf.get(TimeHeadways, f"length-L{length}")
-        by_length[f"L = {length:,}"] = distance_with_noise(_two_cluster(LOW_DENSITY, 0.1), run)
     yield judge(
-        "IV",
+        "VI, first paragraph",
+        "Theory and simulation agree well at moderate and high densities in general.",
+        quantity,
+        (AGREES, _at_each_rate(misfit, 0.3, 0.7)),
+        note="This is a summing-up, without numbers. The densities 0.3 and 0.7 are our choice, "
+        "and the authors may have meant no more than figure 5a.",
+    )
+
+    by_length: Cases = {}
+    for length in LENGTHS:
+        run = stored_runs.get(TimeHeadways, f"length-L{length}")
+        found = distance_with_noise(_two_cluster(LOW_DENSITY, 0.1), run)
+        by_length[f"λ = 0.1, L = {length:,}"] = found
+    yield judge(
+        "IV, last paragraph",
         "On an infinite ring the 2-cluster estimate would describe low densities too.",
-        f"{quantity} = 0.1 and c = 0.1, where the clusters stay finite, on ever longer rings",
+        f"{quantity} and c = 0.1, on rings that are far longer than their clusters",
         (AGREES, by_length),
+        kind="conjectured",
+        note="The authors expect this, and say that they could not show it. Nor can we reach such "
+        "a ring at λ = 0.01, so we test λ = 0.1.",
     )
 
 
 def _gaps_up_to(most: int, run: DistanceHeadways) -> np.ndarray:
-    """Their share in each sample."""
+    """The share of gaps of at most `most` stops, in each sample."""
     counts = run.counts.to_numpy()
     shares: np.ndarray = counts[x_of(run.counts) <= most].sum(axis=0) / counts.sum(axis=0)
     return shares
 
 
-def _longest_gap_in_percent(shelf: Shelf, rate: float) -> Estimate:
-    run = shelf.get(Relaxation, case_name("BRMPU", HIGH_DENSITY, rate, "relaxation"))
+def _longest_gap_in_percent(stored_runs: StoredRuns, rate: float) -> Estimate:
+    run = stored_runs.get(Relaxation, case_name("BRMPU", HIGH_DENSITY, rate, "relaxation"))
     final = run.table.iloc[-1]
     gap = Estimate(final["longest_gap"], final["longest_gap_stderr"])
     return ratio(gap, exact(HEADWAY_LENGTH / 100))
 
 
 def _blocked_share(rate: float) -> Estimate:
-    """The two measurements have one seed, and so see the same rings."""
+    """The share of halted buses that are blocked. One seed gives both measurements equal rings."""
     halted = 1 - time_headways(BusRoute(rate), HIGH_DENSITY, **FRESH).velocities
     blocked = _gaps_up_to(0, distance_headways(BusRoute(rate), HIGH_DENSITY, **FRESH))
     return mean_and_error(blocked / halted).single()
 
 
-def clusters(shelf: Shelf) -> Iterator[Row]:
-    jam = distance_headways(BusRoute(SMALL_RATE), LOW_DENSITY, start="jam", **FRESH)
+def _short_gap_share(rate: float) -> Estimate:
+    # Clusters may still be merging, which does not change the gaps inside them.
+    with warnings.catch_warnings(action="ignore", category=SteadyStateWarning):
+        run = distance_headways(BusRoute(rate), LOW_DENSITY, warmup=200_000, **FRESH)
+    return mean_and_error(_gaps_up_to(2, run)).single()
+
+
+def clusters(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
-        "IV",
+        "IV, on fig. 5b",
         "At low density the buses form a cluster with at most two empty stops between them.",
         "share of gaps that are 2 or less, at c = 0.1",
-        (near(1), {f"λ = {SMALL_RATE}": mean_and_error(_gaps_up_to(2, jam)).single()}),
+        (near(1), {f"λ = {rate}": _short_gap_share(rate) for rate in THEORY_RATES}),
+        note="We take “at most” to mean nine gaps in ten or more, and test all three rates of "
+        "figure 5b. The authors may have had only the smallest in mind.",
     )
-    gaps = {f"λ = {rate}": _longest_gap_in_percent(shelf, rate) for rate in THEORY_RATES}
+    gaps = {f"λ = {rate}": _longest_gap_in_percent(stored_runs, rate) for rate in THEORY_RATES}
     yield judge(
-        "IV",
+        "IV, on fig. 5a",
         "At higher density the steady state has no clusters.",
         "longest gap at c = 0.5 after a million steps, in percent of the ring",
         (at_most(1), gaps),
+        note="We take a cluster to be one that leaves a macroscopic gap. Small ones would pass.",
     )
     yield judge(
-        "IV",
+        "IV, on fig. 5a",
         "At higher density a bus is mostly stopped by the bus ahead.",
         "share of all halts in which the next stop holds a bus, at c = 0.5",
         (above(0.5), {f"λ = {rate}": _blocked_share(rate) for rate in THEORY_RATES}),

@@ -8,13 +8,13 @@ from ...measurements.distance import distance, noise_floor
 from ...measurements.result import Measurement
 from ...measurements.sides import Distribution
 from ...measurements.time_headways import TimeHeadways
-from ...statistics import Estimate
 from ..catalogue import Folder, case_name, stored
+from ..parameters import LONGEST_COMPARED
+from .verdicts import NoisyDistance
 
 _Kind = TypeVar("_Kind", bound=Measurement)
 
-_NEAR = 10  # times the noise floor
-COMPARED_TAU = np.arange(1, 201)  # of a formula; longer headways share one bin
+COMPARED_TAU = np.arange(1, LONGEST_COMPARED + 1)
 
 
 class _Sizes(TypedDict):
@@ -28,25 +28,13 @@ class _Sizes(TypedDict):
 FRESH = _Sizes(length=5_000, steps=40_000, samples=8, seed=1, progress=False)
 
 
-class _NearTheFloor(Estimate):
-    floor: float
-
-    def __str__(self) -> str:
-        return f"{super().__str__()} (noise {self.floor:.4f})"
-
-
-def distance_with_noise(first: Distribution, second: Distribution) -> Estimate:
-    """A `distance`, which prints with its noise floor if that is a fair part of it."""
-    found = distance(first, second)
-    floor = noise_floor(first, second)
-    if found.value >= _NEAR * floor:
-        return found
-    marked = _NearTheFloor(*found)
-    marked.floor = floor
-    return marked
+def distance_with_noise(first: Distribution, second: Distribution) -> NoisyDistance:
+    found = NoisyDistance(*distance(first, second))
+    found.floor = noise_floor(first, second)
+    return found
 
 
-class Shelf:
+class StoredRuns:
     """The stored runs, or their copies in a `folder`. Each is loaded once."""
 
     def __init__(self, folder: Folder) -> None:

@@ -1,4 +1,4 @@
-"""What sections V and VI say about coarsening and about the two ways of updating."""
+"""What sections I, V and VI say about coarsening and about the two ways of updating."""
 
 from collections.abc import Callable, Iterator
 
@@ -7,10 +7,12 @@ from scipy.optimize import curve_fit
 
 from ...measurements.coarsening import Coarsening, first_zeros
 from ...measurements.fundamental_diagram import FundamentalDiagram
-from ...statistics import Estimate, jackknife
-from ..parameters import GROWTH_AMPLITUDE, GROWTH_OFFSET, SNAPSHOT_TIMES
-from .evidence import Shelf
-from .verdicts import AGREES, INCREASES, Row, judge, near, ratio
+from ...measurements.relaxation import Relaxation
+from ...statistics import Estimate, jackknife, mean_and_error
+from ..catalogue import case_name
+from ..parameters import GROWTH_AMPLITUDE, GROWTH_OFFSET, LOW_DENSITY, SMALL_RATE, SNAPSHOT_TIMES
+from .evidence import StoredRuns
+from .verdicts import AGREES, INCREASES, Row, above, judge, near, ratio
 
 WINDOWS = (5_000, 20_000, 50_000, 100_000)  # where a fit of the exponent may begin
 _FIRST = SNAPSHOT_TIMES[0]
@@ -64,8 +66,8 @@ def _spread(t: np.ndarray, g: np.ndarray) -> float:
     return float(np.ptp(curves, axis=0).max())
 
 
-def growth(shelf: Shelf) -> Iterator[Row]:
-    run = shelf.get(Coarsening, "kinetics")
+def growth(stored_runs: StoredRuns) -> Iterator[Row]:
+    run = stored_runs.get(Coarsening, "kinetics")
 
     def measured(statistic: Callable[[np.ndarray, np.ndarray], float]) -> Estimate:
         times = np.array(run.recipe.times)
@@ -82,6 +84,7 @@ def growth(shelf: Shelf) -> Iterator[Row]:
         "Up to t = 10⁶ the growth looks like the power 1/3.",
         "slope of log R against log t from t = 5,000 to 10⁶",
         (near(1 / 3), {"slope": measured(_early_slope)}),
+        note="We begin at the earliest time that the paper names.",
     )
     yield judge(
         "V, fig. 7",
@@ -102,32 +105,36 @@ def growth(shelf: Shelf) -> Iterator[Row]:
         "G depends on r and t only through r/R(t).",
         "largest difference in G between the five times, for r/R from 0.25 to 2",
         (AGREES, {"difference": measured(_spread)}),
+        note="We leave out the first few stops, where the order within a cluster does not scale.",
     )
     yield judge(
-        "V and VI",
+        "V, eq. 17, and VI",
         "The true growth exponent is 1/2.",
         "z in a fit of R = R₀ + A tᶻ from t = 10⁵ to 5 × 10⁶, weighting relative errors equally "
         f"(from t = 5,000 on it is {exponent(run, _FIRST)})",
         (near(1 / 2), {"z": exponent(run)}),
+        note="We fit only late times, because the paper claims the law for t ≫ 10⁵.",
     )
 
 
-def updating(shelf: Shelf) -> Iterator[Row]:
-    parallel = shelf.get(Coarsening, "kinetics")
-    sequential = shelf.get(Coarsening, "kinetics-random-sequential")
+def updating(stored_runs: StoredRuns) -> Iterator[Row]:
+    parallel = stored_runs.get(Coarsening, "kinetics")
+    sequential = stored_runs.get(Coarsening, "kinetics-random-sequential")
     exponents = {
         f"from t = {since:,}": ratio(exponent(sequential, since), exponent(parallel, since))
         for since in WINDOWS
     }
     yield judge(
-        "I and VI",
+        "VI, first paragraph",
         "Random-sequential updating coarsens with the same exponent.",
         "z as above, random-sequential over parallel, in four fitting windows",
         (near(1), exponents),
+        note="The paper takes the random-sequential exponent from O'Loan, Evans and Cates. "
+        "We measure it ourselves, in a smaller run than the parallel one.",
     )
 
     def velocity(update: str, c: float) -> Estimate:
-        table = shelf.get(FundamentalDiagram, f"flow-{update}-jam").table
+        table = stored_runs.get(FundamentalDiagram, f"flow-{update}-jam").table
         return Estimate(table["velocity"][c], table["velocity_stderr"][c])
 
     velocities = {
@@ -135,8 +142,26 @@ def updating(shelf: Shelf) -> Iterator[Row]:
         for c in (0.1, 0.3, 0.5, 0.7, 0.9)
     }
     yield judge(
-        "VI",
+        "VI, first paragraph",
         "Velocity and current depend on density similarly under both kinds of updating.",
         "random-sequential velocity (or current) over parallel, at λ = 0.01 from a jammed start",
         (near(1), velocities),
+        note="This is a passing remark, without numbers or a figure. The 10% is ours: "
+        "if similar means of the same shape, the remark holds.",
+    )
+
+
+def condensation(stored_runs: StoredRuns) -> Iterator[Row]:
+    run = stored_runs.get(Relaxation, case_name("BRMPU", LOW_DENSITY, SMALL_RATE, "relaxation"))
+    percent = 100 * run.longest_gaps / run.recipe.length
+    early = percent.loc[10**6].to_numpy()
+    late = percent.loc[10**7].to_numpy()
+    yield judge(
+        "I, last paragraph",
+        "At low density a finite ring approaches a condensed state, with a macroscopic gap.",
+        "longest gap in percent of the ring, at c = 0.1, λ = 0.01 and L = 10,000",
+        (above(1), {"at t = 10⁷": mean_and_error(late).single()}),
+        (INCREASES, {"gain since t = 10⁶": mean_and_error(late - early).single()}),
+        note="These rings are on their way, and have not arrived: "
+        "the gap ahead of a single jam would be over 80% of the ring.",
     )

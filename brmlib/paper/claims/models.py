@@ -9,12 +9,13 @@ import numpy as np
 
 from ... import theory
 from ...measurements.steady import SteadyStateWarning
-from ...measurements.time_headways import time_headways
+from ...measurements.time_headways import TimeHeadways, time_headways
 from ...models import BusRoute
 from ...statistics import Estimate
 from .. import parameters
+from ..catalogue import SWEPT_DENSITIES, figure_1_name
 from ..parameters import ALPHA, BETA, DENSITIES, HIGH_DENSITY, LOW_DENSITY, SMALL_RATE
-from .evidence import COMPARED_TAU, FRESH, Shelf, distance_with_noise
+from .evidence import COMPARED_TAU, FRESH, StoredRuns, distance_with_noise
 from .verdicts import (
     AGREES,
     DIFFERS,
@@ -31,39 +32,79 @@ from .verdicts import (
     ratio,
 )
 
+_TO_NASCH = "distance to the exact NaSch headways"
 _TO_THE_BUSES = "distance to the BRMPU's headways"
 
 
-def limits(shelf: Shelf) -> Iterator[Row]:
-    for where, claim, names, rate, q in [
-        ("II B", "At λ = 0 the BRMPU is NaSch with q = α.", ["BRMPU"], 0, ALPHA),
-        ("II B", "At λ ≥ 1 the BRMPU is NaSch with q = β.", ["BRMPU"], 1, BETA),
-        ("II C", "At Λ = 0, Y and Z are NaSch with q = α.", ["Y", "Z"], 0, ALPHA),
-        ("II C", "At Λ = ∞, Y and Z are NaSch with q = β.", ["Y", "Z"], math.inf, BETA),
-    ]:
-        cases = {}
-        for name, c in product(names, DENSITIES):
-            # These are compared with the exact steady state, which is a far better test of it.
-            with warnings.catch_warnings(action="ignore", category=SteadyStateWarning):
-                run = time_headways(parameters.model(name, rate), c, **FRESH)
-            cases[f"{name}, c = {c}"] = distance_with_noise(
-                run, theory.nasch_headways(COMPARED_TAU, c, q)
-            )
-        yield judge(where, claim, "distance to the exact NaSch headways", (IDENTICAL, cases))
+def _to_nasch(names: list[str], rate: float, q: float) -> Cases:
+    cases: Cases = {}
+    for name, c in product(names, DENSITIES):
+        # The comparison with the exact steady state is a better test than the drift warning.
+        with warnings.catch_warnings(action="ignore", category=SteadyStateWarning):
+            run = time_headways(parameters.model(name, rate), c, **FRESH)
+        nasch = theory.nasch_headways(COMPARED_TAU, c, q)
+        cases[f"{name}, c = {c}"] = distance_with_noise(run, nasch)
+    return cases
+
+
+def limits(stored_runs: StoredRuns) -> Iterator[Row]:
+    yield judge(
+        "II B",
+        "At λ = 0 the BRMPU is NaSch with q = α.",
+        _TO_NASCH,
+        (IDENTICAL, _to_nasch(["BRMPU"], 0, ALPHA)),
+    )
+    yield judge(
+        "II B",
+        "At λ ≥ 1 the BRMPU is NaSch with q = β.",
+        _TO_NASCH,
+        (IDENTICAL, _to_nasch(["BRMPU"], 1, BETA)),
+        note="We let passengers arrive before the buses decide, because that makes this hold. "
+        "So the row shows that the claim can be met, and is no independent test.",
+    )
+    yield judge(
+        "II C, eqs. 1 and 2",
+        "At Λ = 0, Y and Z are NaSch with q = α.",
+        _TO_NASCH,
+        (IDENTICAL, _to_nasch(["Y", "Z"], 0, ALPHA)),
+    )
+    yield judge(
+        "II C, eqs. 1 and 2",
+        "At Λ = ∞, Y and Z are NaSch with q = β.",
+        _TO_NASCH,
+        (IDENTICAL, _to_nasch(["Y", "Z"], math.inf, BETA)),
+        note="We count Y's time T from 1 and not from 0, because that makes this hold. "
+        "So the row shows that the claim can be met, and is no independent test.",
+    )
 
     velocities = {}
     for c in DENSITIES:
         run = time_headways(BusRoute(0, alpha=1), c, **FRESH)
         velocities[f"c = {c}"] = Estimate(run.velocity, run.velocity_stderr)
-    claim = "With α = 1 and λ = 0 no jams form."
-    yield judge("II B", claim, "mean velocity", (near(1, 0.01), velocities))
+    yield judge(
+        "II B",
+        "With α = 1 and λ = 0 no jams form.",
+        "mean velocity",
+        (near(1, 0.01), velocities),
+        note="We take a jam to be a queue that could have been avoided. Above c = 0.5 there are "
+        "too few empty stops for every bus to move, whatever the rules.",
+    )
 
 
-def _to_the_buses(shelf: Shelf, names: list[str], rate: float) -> Cases:
-    cases = {}
+def _to_the_buses(stored_runs: StoredRuns, names: list[str], rate: float) -> Cases:
+    cases: Cases = {}
     for name, c in product(names, DENSITIES):
-        buses = shelf.headways("BRMPU", c, rate)
-        cases[f"{name}, c = {c}"] = distance_with_noise(shelf.headways(name, c, rate), buses)
+        buses = stored_runs.headways("BRMPU", c, rate)
+        cases[f"{name}, c = {c}"] = distance_with_noise(stored_runs.headways(name, c, rate), buses)
+    return cases
+
+
+def _at_all_densities(stored_runs: StoredRuns) -> Cases:
+    cases: Cases = {}
+    for name, c in product(["Y", "Z"], SWEPT_DENSITIES):
+        run = stored_runs.get(TimeHeadways, figure_1_name(name, c))
+        buses = stored_runs.get(TimeHeadways, figure_1_name("BRMPU", c))
+        cases[f"{name}, c = {c}"] = distance_with_noise(run, buses)
     return cases
 
 
@@ -73,21 +114,23 @@ def _nasch_width(q: float, c: float) -> Estimate:
     return exact(math.sqrt(variance))
 
 
-def _tail_ratios(shelf: Shelf, pairs: list[tuple[float, float]]) -> Cases:
+def _tail_ratios(stored_runs: StoredRuns, pairs: list[tuple[float, float]]) -> Cases:
     cases = {}
-    for q, c in pairs:
+    for (q, c), name in product(pairs, parameters.MODELS):
         of_nasch = exact(1 - theory.nasch_headways(range(11), c, q).sum())
-        of_buses = shelf.headways("BRMPU", c, SMALL_RATE).tail(10)
-        cases[f"q = {q}, c = {c}"] = ratio(of_nasch, of_buses)
+        of_buses = stored_runs.headways(name, c, SMALL_RATE).tail(10)
+        cases[f"q = {q}, c = {c}, {name}"] = ratio(of_nasch, of_buses)
     return cases
 
 
-def few_passengers(shelf: Shelf) -> Iterator[Row]:
+def few_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
         "III, fig. 1",
-        "Y and Z agree well with the BRMPU at Λ = λ = 0.01.",
+        "Y and Z agree well with the BRMPU at Λ = λ = 0.01, at all densities.",
         _TO_THE_BUSES,
-        (AGREES, _to_the_buses(shelf, ["Y", "Z"], SMALL_RATE)),
+        (AGREES, _at_all_densities(stored_runs)),
+        note="The end of the section claims less: agreement in a certain range of densities. "
+        "Near c = 0.5 the result depends on which rings have jammed by the end of our warm-up.",
     )
     narrow = _nasch_width(ALPHA, HIGH_DENSITY)
     others = [(ALPHA, LOW_DENSITY), (BETA, HIGH_DENSITY), (BETA, LOW_DENSITY)]
@@ -102,16 +145,20 @@ def few_passengers(shelf: Shelf) -> Iterator[Row]:
     exception = [(ALPHA, LOW_DENSITY)]
     yield judge(
         "III, figs. 1 and 2",
-        "NaSch has much longer tails than the BRMPU, except at q = 0.9 and c = 0.1.",
-        "P(τ > 10) in NaSch, divided by that in the BRMPU; the stated exception comes last",
-        (above(2), _tail_ratios(shelf, longer)),
-        (at_most(2), _tail_ratios(shelf, exception)),
+        "NaSch has much longer tails than the BRMPU, Y and Z, except at q = 0.9 and c = 0.1.",
+        "P(τ > 10) in NaSch, divided by that in each model; the stated exception comes last",
+        (above(2), _tail_ratios(stored_runs, longer)),
+        (at_most(2), _tail_ratios(stored_runs, exception)),
+        note="It would hold if the exception were c = 0.5, so this may be a slip of the pen. "
+        "That the tail begins at τ = 10 is our choice. Far out, the BRMPU's is the longer.",
     )
 
 
-def many_passengers(shelf: Shelf) -> Iterator[Row]:
+def many_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
     def y_to_z(c: float, rate: float) -> Estimate:
-        return distance_with_noise(shelf.headways("Y", c, rate), shelf.headways("Z", c, rate))
+        return distance_with_noise(
+            stored_runs.headways("Y", c, rate), stored_runs.headways("Z", c, rate)
+        )
 
     widening = {f"c = {c}": difference(y_to_z(c, 0.5), y_to_z(c, SMALL_RATE)) for c in DENSITIES}
     yield judge(
@@ -124,18 +171,22 @@ def many_passengers(shelf: Shelf) -> Iterator[Row]:
         "III, fig. 3b",
         "At Λ = λ = 1, Z agrees excellently with the BRMPU.",
         _TO_THE_BUSES,
-        (IDENTICAL, _to_the_buses(shelf, ["Z"], 1.0)),
+        (IDENTICAL, _to_the_buses(stored_runs, ["Z"], 1.0)),
+        note="We read Δx as a difference of positions, because that makes this hold. "
+        "With a count of empty stops the two agree well, but not excellently.",
     )
     yield judge(
         "III, fig. 3b",
         "At Λ = λ = 1, Y differs significantly from the BRMPU.",
         _TO_THE_BUSES,
-        (DIFFERS, _to_the_buses(shelf, ["Y"], 1.0)),
+        (DIFFERS, _to_the_buses(stored_runs, ["Y"], 1.0)),
     )
-    row = judge(
-        "III",
+    yield judge(
+        "III, last paragraph",
         "Λ can be taken to equal λ in figure 3a.",
         f"{_TO_THE_BUSES} at Λ = λ = 0.5",
-        (AGREES, _to_the_buses(shelf, ["Y", "Z"], 0.5)),
+        (AGREES, _to_the_buses(stored_runs, ["Y", "Z"], 0.5)),
+        kind="assumed",
+        note="The authors say that the two rates may differ, so we measure this but do not "
+        "score it.",
     )
-    yield row._replace(verdict="assumption")  # the authors say that it is one, so it is not scored

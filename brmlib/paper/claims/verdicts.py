@@ -1,13 +1,19 @@
-"""The one scale on which the paper's words are judged."""
+"""The rules by which every claim is judged. The book's Conclusions state them in words."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...statistics import Estimate
 
 Cases = dict[str, Estimate]
+Kind = Literal["reported", "conjectured", "implied", "assumed"]
+
+PASSES = "✓"
+FAILS = "✗"
+UNDECIDED = "?"
+_STANDARD_ERRORS = 2  # how far the truth may be from a measurement
+_NEAR_THE_FLOOR = 10  # times the noise floor
 
 
 class Row(NamedTuple):
@@ -19,33 +25,54 @@ class Row(NamedTuple):
     measured: str
     criterion: str
     verdict: str
+    kind: Kind
+    note: str
+
+
+class NoisyDistance(Estimate):
+    """A measured distance with its noise floor."""
+
+    floor: float
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """A claim holds if the true value is above `low` and at most `high`."""
+
     text: str
-    holds: Callable[[Estimate], bool]
+    low: float = -math.inf
+    high: float = math.inf
+
+    def outcome(self, found: Estimate) -> str:
+        """Whether every value that the noise allows meets the criterion, or none, or only some."""
+        least = found.value - _STANDARD_ERRORS * found.stderr
+        most = found.value + _STANDARD_ERRORS * found.stderr
+        if isinstance(found, NoisyDistance):
+            least -= found.floor  # noise makes a distance larger, on average
+        if self.low < least and most <= self.high:
+            return PASSES
+        if most <= self.low or self.high < least:
+            return FAILS
+        return UNDECIDED
 
 
 def at_most(limit: float) -> Criterion:
-    return Criterion(f"at most {limit:g}", lambda found: found.value <= limit)
+    return Criterion(f"at most {limit:g}", high=limit)
 
 
 def above(limit: float) -> Criterion:
-    return Criterion(f"above {limit:g}", lambda found: found.value > limit)
+    return Criterion(f"above {limit:g}", low=limit)
 
 
 def near(target: float, tolerance: float = 0.1) -> Criterion:
     text = f"within {tolerance:.0%} of {target:.3g}"
-    return Criterion(text, lambda found: abs(found.value / target - 1) <= tolerance)
+    return Criterion(text, low=target * (1 - tolerance), high=target * (1 + tolerance))
 
 
 IDENTICAL = at_most(0.01)  # "reduces to", "excellent agreement"
 AGREES = at_most(0.05)  # "agrees well", "very good", "hardly any difference", "superpose"
 DIFFERS = above(0.05)  # "differs significantly", "poor agreement"
-INCREASES = Criterion(
-    "above 0 by two standard errors", lambda found: found.value > 2 * found.stderr
-)
+INCREASES = above(0)
 
 
 def exact(value: float) -> Estimate:
@@ -61,20 +88,45 @@ def ratio(top: Estimate, bottom: Estimate) -> Estimate:
     return Estimate(value, math.hypot(top.stderr, value * bottom.stderr) / bottom.value)
 
 
-def judge(where: str, claim: str, quantity: str, *tests: tuple[Criterion, Cases]) -> Row:
-    """Reproduced if every case meets its criterion, and partly if some do."""
-    passed = []
+def _printed(found: Estimate, outcome: str) -> str:
+    """A distance comes with its noise floor if that is a fair part of it, or may decide it."""
+    if not isinstance(found, NoisyDistance):
+        return str(found)
+    if outcome == UNDECIDED or found.value < _NEAR_THE_FLOOR * found.floor:
+        return f"{found} (noise {found.floor:.4f})"
+    return str(found)
+
+
+def _verdict(outcomes: list[str], kind: Kind) -> str:
+    """An undecided case counts neither for the claim nor against it."""
+    if kind == "assumed":
+        return "assumption"
+    if PASSES in outcomes and FAILS in outcomes:
+        return "partly"
+    if PASSES in outcomes:
+        return "reproduced"
+    if FAILS in outcomes:
+        return "not reproduced"
+    return "inconclusive"
+
+
+def judge(
+    where: str,
+    claim: str,
+    quantity: str,
+    *tests: tuple[Criterion, Cases],
+    kind: Kind = "reported",
+    note: str = "",
+) -> Row:
+    """Hold each case to its criterion. The `note` states any choice of ours that matters."""
+    outcomes = []
     measured = []
     for criterion, cases in tests:
+        needs = f" (must be {criterion.text})" if len(tests) > 1 else ""
         for label, found in cases.items():
-            holds = criterion.holds(found)
-            passed.append(holds)
-            measured.append(f"{'✓' if holds else '✗'} {label}: {found}")
-    if all(passed):
-        verdict = "reproduced"
-    elif any(passed):
-        verdict = "partly"
-    else:
-        verdict = "not reproduced"
+            outcome = criterion.outcome(found)
+            outcomes.append(outcome)
+            measured.append(f"{outcome} {label}: {_printed(found, outcome)}{needs}")
     criteria = ", then ".join(criterion.text for criterion, _ in tests)
-    return Row(claim, where, quantity, "; ".join(measured), criteria, verdict)
+    verdict = _verdict(outcomes, kind)
+    return Row(claim, where, quantity, "; ".join(measured), criteria, verdict, kind, note)
