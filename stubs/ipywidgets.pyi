@@ -2,8 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+class Layout:
+    visibility: str
+
 class Widget:
     disabled: bool
+    layout: Layout
+    tooltip: str
     def __init__(self, **traits: object) -> None: ...
     def observe(self, handler: Callable[[Mapping[str, object]], None], names: str) -> None: ...
     def close(self) -> None: ...

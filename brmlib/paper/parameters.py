@@ -18,7 +18,9 @@ HEADWAY_SAMPLES = 100
 KINETICS_LENGTH = 100_000
 SNAPSHOT_TIMES = (5_000, 100_000, 1_000_000, 3_000_000, 5_000_000)  # figures 6 and 9
 GROWTH_OFFSET = 55  # R0 of eq. (17)
-GROWTH_AMPLITUDE = 0.2  # its A
+GROWTH_AMPLITUDE = 0.2  # A of eq. (17)
+
+LONGEST_COMPARED = 200  # ours: in a distance to a formula, all longer headways share one bin
 
 MODELS: dict[str, type[BusRoute | ModelY | ModelZ]] = {"BRMPU": BusRoute, "Y": ModelY, "Z": ModelZ}
 

@@ -5,7 +5,7 @@ import shutil
 from ..files import PathLike, as_path
 from ..measurements.kinds import kind_named
 from ..measurements.result import Measurement
-from ..sampling import ensemble, released
+from ..sampling import ensemble, legacy
 from ..sampling.checkpoint import Checkpoint, fingerprint
 from ..sampling.ensemble import Execution
 from ..sampling.plan import Plan
@@ -21,7 +21,7 @@ def compute(
     """The measurement at `path`, after running whichever samples of `plan` it still lacks."""
     path = as_path("path", path)
     unfinished = path.with_name(f"unfinished-{fingerprint(plan)}")
-    older = released.unfinished_folders(path.parent, plan)
+    older = legacy.unfinished_folders(path.parent, plan)
     if not path.exists():
         execution = Execution(workers=workers, progress=progress)
         outcomes = ensemble.run(plan, execution, Checkpoint(unfinished, older))

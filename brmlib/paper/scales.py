@@ -37,7 +37,7 @@ class GrowthSizes(NamedTuple):
 
 
 class Warmup(NamedTuple):
-    """These `steps` are enough from this `density` on, and also from this `rate` on."""
+    """A warm-up of `steps`, which is enough if c ≥ `density` or if λ or Λ ≥ `rate`."""
 
     density: float
     rate: float

@@ -74,6 +74,7 @@ def test_figures_6_to_9_plot_what_the_raw_counts_say():
 
 
 @pytest.mark.parametrize("number", [1, 3, 5])
+@pytest.mark.slow
 def test_quick_headways_are_close_to_the_stored_ones(number):
     quick = all_results(request(numbered(number), scale="quick"))
     stored = all_results(request(numbered(number)))
@@ -81,6 +82,7 @@ def test_quick_headways_are_close_to_the_stored_ones(number):
         assert 0 < brm.distance(quick[run], stored[run]).value < 0.02
 
 
+@pytest.mark.slow
 def test_quick_kinetics_agree_with_the_stored_run_within_their_errors():
     def agree(quick, stored):
         both = quick.merge(stored, on=["curve", "x"]).query("x > 0")
@@ -141,6 +143,7 @@ def test_axes_follow_the_data_and_can_show_the_tails():
         (dict(density=0.8), "too crowded"),
     ],
 )
+@pytest.mark.slow
 def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why):
     for number in (6, 7, 8, 9):
         figure = brm.figure(number, prediction=True, **parameters)
@@ -151,6 +154,34 @@ def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why):
 def test_an_unsteady_figure_says_so():
     notes = brm.figure_data(5, density=0.46, arrival_rate=0.01).attrs["notes"]
     assert notes[-1].startswith("Not a steady state for BRMPU at c = 0.46")
+
+
+@pytest.mark.slow
+def test_a_drift_too_slight_to_see_is_not_mentioned():
+    results = all_results(request(numbered(1), decay_rate=0))
+    assert any("by 0.0" in (result.unsteady or "") for result in results.values())
+    assert "steady" not in " ".join(brm.figure_data(1, decay_rate=0).attrs["notes"])
+
+
+@pytest.mark.parametrize("parameters", [dict(arrival_rate=0), dict(arrival_rate=0.15)])
+@pytest.mark.slow
+def test_guide_lines_stay_above_one_stop(parameters):
+    guides = brm.figure_data(7, **parameters).query("curve != 'BRMPU'")
+    assert (guides.y > 0.999).all() and guides.empty == (parameters["arrival_rate"] == 0)
+
+
+def test_whole_numbers_get_whole_ticks():
+    run = brm.stored("headways-BRMPU-c0.5-rate0.5")
+    gaps = brm.distance_headways(brm.NaSch(), 0.6, 200, samples=2, seed=1)
+    for ax in (run.plot(), gaps.plot(), *brm.figure(4).axes):
+        assert (ax.get_xticks() % 1 == 0).all()
+    plt.close("all")
+
+
+def test_the_even_branch_is_explained_where_it_is_drawn():
+    for number, is_drawn in ((1, True), (3, False)):
+        notes = brm.figure_data(number, prediction=True).attrs["notes"]
+        assert ("before any jam has formed" in " ".join(notes)) == is_drawn
 
 
 @pytest.mark.parametrize("number", [1, 3])

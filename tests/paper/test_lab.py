@@ -1,6 +1,8 @@
 import asyncio
 import gc
 import io
+import re
+import sys
 from concurrent.futures import CancelledError, wait
 
 import numpy as np
@@ -14,6 +16,7 @@ from brmlib.paper.lab import figure_explorer
 from brmlib.paper.lab.named import NAMED
 from brmlib.paper.sliders import SLIDERS
 from brmlib.plotting.panels import as_table
+from brmlib.plotting.style import BookFigure
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 ALL = FIGURES | NAMED
@@ -32,7 +35,23 @@ def drawn(monkeypatch):
     return tables
 
 
+@pytest.fixture
+def pictures(monkeypatch):
+    """Every figure, as it is when it becomes a picture."""
+    figures, png = [], BookFigure.png
+    monkeypatch.setattr(BookFigure, "png", lambda figure: figures.append(figure) or png(figure))
+    return figures
+
+
+def shows(table, expected):
+    """A held τ axis can end before that of `figure_data`, or after it."""
+    both = table.merge(expected, on=["panel", "curve", "x"], suffixes=("", "_expected"))
+    has_every_curve = set(both.curve) == set(expected.curve) == set(table.curve)
+    return has_every_curve and both.y.equals(both.y_expected.rename("y"))
+
+
 @pytest.mark.parametrize("name", ALL)
+@pytest.mark.slow
 def test_both_ends_of_every_slider_draw_what_python_gives(name, drawn, small_scale):
     box = brm.explore(name)
     for key in ALL[name].sliders:
@@ -44,7 +63,7 @@ def test_both_ends_of_every_slider_draw_what_python_gives(name, drawn, small_sca
             pictures.add(bytes(box.image.value))
             assert not box.busy and "Nothing" not in box.status.value, (key, value)
             if name in FIGURES:
-                assert drawn[-1].equals(brm.figure_data(name, **{key: value}))
+                assert shows(drawn[-1], brm.figure_data(name, **{key: value}))
                 assert np.isfinite(drawn[-1][["x", "y"]]).all(axis=None)
         assert len(pictures) == 2, key
         box.inputs.given.clear()  # back to the paper without one more picture
@@ -61,7 +80,7 @@ def test_typing_following_and_going_back(drawn, small_scale):
     box.boxes["arrival_rate"].value = "0.123"
     assert box.controls["density"].value == 0.25
     assert box.boxes["decay_rate"].value == "0.123"
-    assert drawn[-1].equals(brm.figure_data(5, beta=0.45, density=0.25, arrival_rate=0.123))
+    assert shows(drawn[-1], brm.figure_data(5, beta=0.45, density=0.25, arrival_rate=0.123))
     assert "brm.figure(5, beta=0.45, density=0.25, arrival_rate=0.123)" in box.status.value
     box.reset.click()
     assert drawn[-1].equals(brm.figure_data(5)) and box.boxes["beta"].value == "0.5"
@@ -89,6 +108,98 @@ def test_a_branch_that_does_not_exist_is_explained(small_scale):
     assert "Nothing to draw" in box.status.value and "metastable" in box.status.value
 
 
+def test_a_box_takes_its_own_text_and_a_button_puts_a_slider_back():
+    box = brm.explore(4)
+    undo = box.inputs.undo_buttons["density"]
+    for go_back in (undo.click, lambda: setattr(box.boxes["density"], "value", "0.5, 0.1")):
+        assert undo.layout.visibility == "hidden"
+        box.controls["density"].value = 0.12
+        assert (undo.layout.visibility, undo.tooltip) == ("visible", "Back to 0.1 and 0.5")
+        go_back()
+        assert (box.boxes["density"].value, box.complaint.value) == ("0.1 and 0.5", "")
+    box.boxes["density"].value = "0.1 and 0.6"
+    assert "c must be a number" in box.complaint.value
+
+
+def test_a_preset_replaces_the_sliders_and_keeps_the_switches():
+    box = brm.explore(2, beta=0.3, log_y=True)
+    assert "Figure 2." in box.children[0].value
+    box.presets[1].click()
+    assert "brm.figure(2, log_y=True, density=0.9)" in box.status.value
+
+
+def test_the_distances_are_the_chapters():
+    shown = re.findall(r'"distance">(.*?)<', brm.explore(5).distances.value)
+    expected = []
+    for c in (0.5, 0.1):
+        for rate in (0.01, 0.1, 0.5):
+            formula = brm.theory.two_cluster_headways(range(1, 201), c, rate, normalize=True)
+            run = brm.stored(f"headways-BRMPU-c{c}-rate{rate}")
+            expected.append(f"{brm.distance(formula, run).value:.4f}")
+    assert shown == expected
+
+
+def test_the_axes_hold_while_the_curves_fit(pictures):
+    def limits():
+        (ax,) = pictures[-1].axes
+        return ax.get_xlim(), ax.get_ylim()
+
+    box = brm.explore(2)
+    at_the_paper = limits()
+    box.controls["alpha"].value = 0.8
+    assert limits() == at_the_paper
+    box.controls["alpha"].value = 1
+    assert limits()[0] == at_the_paper[0] and limits()[1][1] > 1
+    box.controls["density"].value = 0.02
+    assert limits()[0][1] > 200
+    box.reset.click()
+    assert limits() == at_the_paper
+
+
+@pytest.mark.slow
+def test_an_unfinished_picture_has_its_progress_on_it(pictures):
+    async def watch():
+        box = brm.explore(7, density=0.12)
+        await until(lambda: not box.busy)
+
+    asyncio.run(watch())
+    first, last = pictures[0], pictures[-1]
+    assert re.fullmatch(r"Simulating: \d of 12 samples", first.axes[0].texts[0].get_text())
+    assert first.texts[0].get_text().startswith("Unfinished")
+    assert not last.axes[0].texts and last.texts[0].get_text().startswith("Quick scale")
+
+
+def test_any_error_in_drawing_is_shown(monkeypatch):
+    box = brm.explore(2)
+    monkeypatch.setattr(figure_explorer, "content", lambda *_: 1 / 0)
+    box.controls["beta"].value = 0.4
+    assert not box.busy and "division by zero" in box.status.value
+
+
+def test_the_ring_runs_on_under_new_rules_until_c_changes(pictures):
+    def times():
+        last, first = pictures[-1].axes[1].get_ylim()
+        return first, last - 1
+
+    box = brm.explore("models")
+    box.controls["arrival_rate"].value = 0
+    assert times() == (1_500, 3_000)
+    waits = [float(figure.axes[2].get_title("left").split()[2]) for figure in pictures]
+    assert waits[1] < waits[0] / 2
+    box.controls["density"].value = 0.2
+    assert times() == (0, 1_500)
+
+
+@pytest.mark.parametrize("name", [5, "models"])
+def test_a_refused_explorer_leaves_no_second_error_behind(name, monkeypatch):
+    ignored = []
+    monkeypatch.setattr(sys, "unraisablehook", ignored.append)
+    with pytest.raises(TypeError, match="gamma"):
+        brm.explore(name, gamma=2)
+    gc.collect()
+    assert ignored == []
+
+
 async def until(condition):
     async with asyncio.timeout(120):
         while not condition():
@@ -106,6 +217,7 @@ def test_a_drag_draws_only_its_last_position(drawn):
     assert [table.curve.iloc[-1] for table in drawn] == ["q = 0.5, c = 0.1", "q = 0.65, c = 0.1"]
 
 
+@pytest.mark.slow
 def test_the_picture_sharpens_and_a_new_move_cancels_the_old_work(drawn):
     async def move_twice():
         box = brm.explore(7, density=0.2, scale="paper")  # minutes of work
@@ -123,6 +235,7 @@ def test_the_picture_sharpens_and_a_new_move_cancels_the_old_work(drawn):
     )
 
 
+@pytest.mark.slow
 def test_redrawing_leaks_no_figures():
     def figures():
         gc.collect()

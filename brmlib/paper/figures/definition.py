@@ -4,13 +4,15 @@ A definition says which curves a panel has, what each is made from, and how it l
 arithmetic on the parameters, so the book's build can call it with placeholders for the page.
 """
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
 from typing import ClassVar, NamedTuple
 
 from ...measurements.result import Measurement
+from ...measurements.sides import Distribution
 from ...plotting.panels import AxesSettings, Corner, Look, Points
 from ..parameters import ALPHA, BETA, LOW_DENSITY, SMALL_RATE
 from ..scales import SNAPSHOTS, Run
@@ -39,25 +41,25 @@ class Values(NamedTuple):
 class NoCurve(Exception):
     """A theory has nothing to draw at these parameters. The message says why."""
 
-    @classmethod
-    def because_of(cls, error: ValueError) -> "NoCurve":
-        """A theory's own message has the reason after its colon."""
-        _, _, why = str(error).partition(": ")
-        return cls(why)
+
+def printed(value: float) -> str:
+    """A parameter in a label, where 0.1 + 0.2 should read 0.3. A placeholder prints its name."""
+    return str(float(f"{value:.14g}") if type(value) is float else value)
 
 
 @dataclass(frozen=True)
 class Source(ABC):
     """What a curve is made from. Each kind is a small dataclass."""
 
-    twin: ClassVar[str | None]  # the function in the page's scripts that does the same, if any
+    # The function in the page's scripts that computes the same curve, if any.
+    script_function: ClassVar[str | None]
 
     def runs(self) -> list[Run]:
-        """The simulations that it needs."""
+        """The simulations that the curve needs."""
         return []
 
     def is_worth_drawing(self) -> bool:
-        """If not, the figure leaves it out without a word."""
+        """Whether to draw the curve. If not, the figure omits it and adds no note."""
         return True
 
     def bulk(self, results: Results) -> int:
@@ -66,24 +68,49 @@ class Source(ABC):
 
     @abstractmethod
     def points(self, results: Results, longest: int) -> Points:
-        """A curve against τ ends at `longest`; the others choose their own end."""
+        """The curve's points. A curve against τ ends at `longest`; others choose their own end."""
+
+
+class HeadwaySource(Source):
+    """A curve against τ that can be compared with another."""
+
+    @abstractmethod
+    def distribution(self, results: Results) -> Distribution:
+        """What `distance` is given for this curve."""
 
 
 class Trace(NamedTuple):
-    """A curve to be."""
+    """One curve of a figure, before its points are computed: its label, source and style."""
 
     label: str
     source: Source
     look: Look
+    note: str = ""  # for the small print, if the label needs explaining
+
+
+class Comparison(NamedTuple):
+    """Two curves of one panel, whose distance is shown beside the sliders."""
+
+    label: str
+    first: HeadwaySource
+    second: HeadwaySource
+
+
+class Preset(NamedTuple):
+    """A button that sets some sliders, and puts the others back to the paper's values."""
+
+    text: str  # what it sets, and what to notice
+    settings: Mapping[str, float]
 
 
 @dataclass(frozen=True)
 class Sketch:
-    """A panel to be."""
+    """One panel of a figure, before the points of its curves are computed."""
 
     traces: list[Trace]
     axes: AxesSettings
     legend: Corner = "upper right"
+    comparisons: list[Comparison] = field(default_factory=list)
 
     def with_more(self, traces: list[Trace]) -> "Sketch":
         return replace(self, traces=self.traces + traces)
@@ -96,11 +123,20 @@ class Definition:
     layout: Callable[[Values], list[Sketch]]
     sliders: tuple[str, ...]
     options: tuple[str, ...] = ()
-    prediction: str = ""  # what that option adds, if it is among them
+    prediction: str = ""  # the name of the theory that the option "prediction" adds
     rates: tuple[float, ...] = (SMALL_RATE,)
     densities: tuple[float, ...] = (LOW_DENSITY,)
     longest: tuple[int, ...] = ()  # the last τ of each panel, at the paper's values
+    panel_slider: str = ""  # the slider that has a panel for each of its values, if any
+    compared: str = ""  # what the distances are between, if the panels have comparisons
+    presets: tuple[Preset, ...] = ()
     is_in_the_paper: bool = True
+
+    @property
+    def summary(self) -> str:
+        """One sentence on what the figure shows: the docstring of its layout."""
+        docstring = inspect.getdoc(self.layout) or ""
+        return docstring.replace("\n", " ")
 
     def values(self, chosen: Chosen, scale: str = "paper") -> Values:
         """The `chosen` values laid over the paper's. Λ follows λ unless it is chosen."""

@@ -1,4 +1,4 @@
-"""The kinds of curve that show coarsening. Tests hold each equal to its twin in the page."""
+"""The kinds of curve that show coarsening. Tests hold each equal to the page's version."""
 
 import math
 from abc import abstractmethod
@@ -9,11 +9,13 @@ import numpy as np
 from ... import theory
 from ...measurements.coarsening import Coarsening
 from ...plotting.panels import NO_POINTS, Points
+from ...theory.laws import reason_of
 from ..scales import GrowthRun, Run
 from .definition import NoCurve, Results, Source
 
 SIZES_SHOWN = 3  # G is drawn out to this many times R,
 FEWEST_STOPS = 10  # or to this many stops
+SMALLEST_CLUSTER = 2  # an R below this measures no cluster
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class GrowthCurve(Source):
 
 
 def _correlation(result: Coarsening, t: int, size: float) -> Points:
-    """G at time `t`, as far as clusters of this `size` need; with NaN, all of it."""
+    """G at time `t`, as far as clusters of this `size` need, or at every r if `size` is NaN."""
     if t not in result.recipe.times:
         return NO_POINTS
     g = result.correlation[t].to_numpy()
@@ -52,7 +54,7 @@ def _known_sizes(result: Coarsening) -> Points:
 class Correlation(GrowthCurve):
     """G against r at time `t`, as far as the largest R at any of the figure's `times` needs."""
 
-    twin = "correlation"
+    script_function = "correlation"
 
     t: int
     times: tuple[int, ...]
@@ -66,7 +68,7 @@ class Correlation(GrowthCurve):
 class ScaledCorrelation(GrowthCurve):
     """G against r/R at time `t`."""
 
-    twin = "scaledCorrelation"
+    script_function = "scaledCorrelation"
 
     t: int
 
@@ -82,7 +84,7 @@ class ScaledCorrelation(GrowthCurve):
 class Size(GrowthCurve):
     """R against a `power` of t."""
 
-    twin = "size"
+    script_function = "size"
 
     power: float
 
@@ -93,9 +95,12 @@ class Size(GrowthCurve):
 
 @dataclass(frozen=True)
 class Guide(GrowthCurve):
-    """A power law that ends at `height` times the last R, over a `span` of times or all of them."""
+    """A power law that ends at `height` times the last R, over a `span` of times or all of them.
 
-    twin = "guide"
+    It is left out if there are no clusters, and never goes below one stop.
+    """
+
+    script_function = "guide"
 
     slope: float
     height: float
@@ -103,18 +108,21 @@ class Guide(GrowthCurve):
 
     def points_of(self, result: Coarsening) -> Points:
         times, sizes, _ = _known_sizes(result)
-        if times.size == 0:
+        if times.size == 0 or sizes[-1] < SMALLEST_CLUSTER:
             return NO_POINTS
         end = times[-1]
-        t = np.array([end / self.span if self.span else times[0], end])
-        return Points(t, self.height * sizes[-1] * (t / end) ** self.slope)
+        top = self.height * sizes[-1]
+        start = max(end / self.span, times[0]) if self.span else times[0]
+        at_one_stop = end / top ** (1 / self.slope)
+        t = np.array([max(start, at_one_stop), end])
+        return Points(t, top * (t / end) ** self.slope)
 
 
 @dataclass(frozen=True)
 class RootLaw(GrowthCurve):
     """Equation (17), against √t."""
 
-    twin = "rootLaw"
+    script_function = "rootLaw"
 
     offset: float
     amplitude: float
@@ -125,14 +133,14 @@ class RootLaw(GrowthCurve):
 
 
 class WalkerTheory(GrowthCurve):
-    twin = None
+    script_function = None
 
     def amplitude(self) -> float:
         run = self.run
         try:
             return theory.growth_amplitude(run.density, run.rate, run.alpha, run.beta)
         except ValueError as error:
-            raise NoCurve.because_of(error) from None
+            raise NoCurve(reason_of(error)) from None
 
 
 class WalkerGrowth(WalkerTheory):
@@ -142,7 +150,7 @@ class WalkerGrowth(WalkerTheory):
 
 class WalkerScaling(WalkerTheory):
     def points_of(self, result: Coarsening) -> Points:
-        self.amplitude()  # it says so if there is nothing to predict
+        self.amplitude()  # raises NoCurve if the theory predicts no coarsening
         run = self.run
         x = np.linspace(0, SIZES_SHOWN, 121)
         return Points(x, theory.scaling_function(x, run.density, run.rate, run.alpha, run.beta))

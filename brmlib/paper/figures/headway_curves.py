@@ -1,4 +1,4 @@
-"""The kinds of curve against τ. Tests hold each equal to its twin in the page."""
+"""The kinds of curve against τ. Tests hold each equal to its function in the page's scripts."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -10,44 +10,51 @@ from ... import theory
 from ...identity import Model
 from ...measurements.time_headways import TimeHeadways
 from ...plotting.panels import Points
+from ...theory.laws import reason_of
 from .. import parameters
 from ..scales import HeadwayRun, Run
 from .axes import BULK, BULK_SEARCH
-from .definition import NoCurve, Results, Source
+from .definition import HeadwaySource, NoCurve, Results, Source
 
-BRANCHES_DIFFER = 1e-6  # in their velocities
+BRANCHES_DIFFER = 1e-6  # two branches are distinct if their velocities differ by more
 
 
 def _bulk(probabilities: np.ndarray) -> int:
-    """They start at τ = 1. If they do not reach the bulk, the answer is one beyond their end."""
+    """The τ at which `probabilities`, from τ = 1, add up to `BULK`; or else their last τ + 1."""
     return int(np.cumsum(probabilities).searchsorted(BULK)) + 1
 
 
 @dataclass(frozen=True)
-class Simulated(Source):
-    twin = "simulated"
+class Simulated(HeadwaySource):
+    script_function = "simulated"
 
     run: HeadwayRun
 
     def runs(self) -> list[Run]:
         return [self.run]
 
+    def distribution(self, results: Results) -> TimeHeadways:
+        return TimeHeadways.expect(results[self.run])
+
     def bulk(self, results: Results) -> int:
-        table = TimeHeadways.expect(results[self.run]).table
+        table = self.distribution(results).table
         return _bulk(table["probability"].to_numpy())
 
     def points(self, results: Results, longest: int) -> Points:
         tau = np.arange(1, longest + 1)
-        table = TimeHeadways.expect(results[self.run]).table.reindex(tau, fill_value=0)
+        table = self.distribution(results).table.reindex(tau, fill_value=0)
         return Points(tau, table["probability"].to_numpy(), table["stderr"].to_numpy())
 
 
-class Formula(Source):
+class Formula(HeadwaySource):
     @abstractmethod
     def probabilities(self, tau: np.ndarray) -> np.ndarray: ...
 
     def normalized(self, tau: np.ndarray) -> np.ndarray:
         return self.probabilities(tau)
+
+    def distribution(self, results: Results) -> np.ndarray:
+        return self.normalized(np.arange(1, parameters.LONGEST_COMPARED + 1))
 
     def bulk(self, results: Results) -> int:
         for end in BULK_SEARCH:
@@ -63,7 +70,7 @@ class Formula(Source):
 
 @dataclass(frozen=True)
 class NaSchFormula(Formula):
-    twin = "nasch"
+    script_function = "nasch"
 
     density: float
     q: float
@@ -76,7 +83,7 @@ class NaSchFormula(Formula):
 class PapersEstimate(Formula):
     """Equation (3), in the `approximation` "2-cluster" or "mean field"."""
 
-    twin = "estimate"
+    script_function = "estimate"
 
     approximation: str
     density: float
@@ -95,9 +102,9 @@ class PapersEstimate(Formula):
 
 @dataclass(frozen=True)
 class ExactSolution(Source):
-    """Of model "Y" or "Z". It has no bulk, so that adding it leaves the axes as they are."""
+    """The exact headways of model "Y" or "Z". Its `bulk` is 0, so it never changes the axes."""
 
-    twin = "exact"
+    script_function = "exact"
 
     model: str
     density: float
@@ -107,7 +114,7 @@ class ExactSolution(Source):
     branch: str
 
     def is_worth_drawing(self) -> bool:
-        """The even branch is only where there is one, and it is not the stable one."""
+        """The even branch is drawn only where it exists and differs from the stable branch."""
         if self.branch == "stable":
             return True
         try:
@@ -130,12 +137,12 @@ def _exact_points(model: Model, density: float, branch: str, longest: int) -> Po
     try:
         return Points(tau, theory.exact_headways(tau, model, density, branch))
     except theory.ConvergenceError as error:
-        raise NoCurve.because_of(error) from None
+        raise NoCurve(reason_of(error)) from None
 
 
 @dataclass(frozen=True)
 class FollowerTheory(Formula):
-    twin = None
+    script_function = None
 
     density: float
     rate: float

@@ -47,7 +47,7 @@ def model_markers(model: str, position: int) -> Look:
 
 
 def exact_line(model: str, position: int, branch: str) -> Look:
-    """The first density's is wider, since in a jam all densities have the same curve."""
+    """The line of an exact solution, wider for the first density, since in a jam all coincide."""
     look = line(MODEL_COLORS[model][position % 2], "-" if branch == "stable" else "--")
     return look | Look(linewidth=3 if position == 0 else 1.3)
 

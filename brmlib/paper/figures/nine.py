@@ -1,9 +1,19 @@
-"""The paper's nine figures, each defined once as a function of the parameters."""
+"""The paper's nine figures, each defined once as a function of the parameters.
+
+The docstring of each function is the sentence that readers see above its figure.
+"""
 
 from ...plotting.panels import AxesSettings
-from ..parameters import DENSITIES, GROWTH_AMPLITUDE, GROWTH_OFFSET, LARGE_RATES, THEORY_RATES
+from ..parameters import (
+    ALPHA,
+    DENSITIES,
+    GROWTH_AMPLITUDE,
+    GROWTH_OFFSET,
+    LARGE_RATES,
+    THEORY_RATES,
+)
 from ..scales import GrowthRun
-from .definition import Definition, Sketch, Trace, Values
+from .definition import Definition, Preset, Sketch, Trace, Values, printed
 from .growth_curves import (
     Correlation,
     Guide,
@@ -15,14 +25,23 @@ from .growth_curves import (
 )
 from .headway_curves import NaSchFormula
 from .looks import SIZE_LOOK, TIME_LOOKS, WALKER_LOOK, line, nasch_markers
-from .parts import buses, estimates, growth_panels, headway_panel, model_panel, paired
+from .parts import (
+    between_estimates,
+    buses,
+    estimate_to_buses,
+    estimates,
+    growth_panels,
+    headway_panel,
+    model_panel,
+    paired,
+)
 
 _SIZE = "cluster size R (stops)"
 _CORRELATION = "correlation G(r, t)"
 
 
 def figure_1(v: Values) -> list[Sketch]:
-    """Time headways of models Y and Z against the BRMPU."""
+    """The time between two buses at a stop: do models Y and Z imitate the bus route (BRMPU)?"""
     panels = []
     for arrival, decay in paired(v, "arrival_rate", "decay_rate"):
         for name in ("Y", "Z"):
@@ -31,18 +50,18 @@ def figure_1(v: Values) -> list[Sketch]:
 
 
 def figure_2(v: Values) -> list[Sketch]:
-    """Exact time headways of the NaSch model, with q = α and q = β."""
+    """The exact time between two cars with no passengers (NaSch), for q = α and q = β."""
     traces = []
     for which_q, q in enumerate((v.alpha, v.beta)):
         for position in reversed(range(len(v.density))):
             c = v.density[position]
             look = nasch_markers(which_q, position)
-            traces.append(Trace(f"q = {q}, c = {c}", NaSchFormula(c, q), look))
+            traces.append(Trace(f"q = {printed(q)}, c = {printed(c)}", NaSchFormula(c, q), look))
     return [headway_panel("NaSch model, exact", traces)]
 
 
 def figure_3(v: Values) -> list[Sketch]:
-    """Time headways of the BRMPU, Y and Z at large rates."""
+    """The time between two buses in the bus route (BRMPU), Y and Z, with many passengers."""
     return [
         model_panel("", ["BRMPU", "Y", "Z"], arrival, decay, v)
         for arrival, decay in paired(v, "arrival_rate", "decay_rate")
@@ -50,25 +69,25 @@ def figure_3(v: Values) -> list[Sketch]:
 
 
 def figure_4(v: Values) -> list[Sketch]:
-    """The 2-cluster estimate against the mean-field estimate."""
+    """Two formulas for the time between buses: 2-cluster (solid) and mean field (dashed)."""
     panels = []
     for c in v.density:
         traces = estimates("2-cluster", c, v) + estimates("mean field", c, v)
-        panels.append(headway_panel(f"c = {c}", traces))
+        panels.append(headway_panel(f"c = {printed(c)}", traces, between_estimates(c, v)))
     return panels
 
 
 def figure_5(v: Values) -> list[Sketch]:
-    """The 2-cluster estimate against the simulated BRMPU."""
+    """The time between two buses: the paper's formula (lines) against simulation (markers)."""
     panels = []
     for c in v.density:
         traces = estimates("2-cluster", c, v) + buses(c, v)
-        panels.append(headway_panel(f"c = {c}", traces))
+        panels.append(headway_panel(f"c = {printed(c)}", traces, estimate_to_buses(c, v)))
     return panels
 
 
 def figure_6(v: Values) -> list[Sketch]:
-    """The correlation function at five times."""
+    """The correlation of buses r stops apart at five times; its zero is the cluster size R."""
 
     def traces(run: GrowthRun) -> list[Trace]:
         return [
@@ -81,7 +100,7 @@ def figure_6(v: Values) -> list[Sketch]:
 
 
 def figure_7(v: Values) -> list[Sketch]:
-    """The cluster size against time, on logarithmic axes."""
+    """The cluster size against time on logarithmic axes, where a power law is straight."""
 
     def traces(run: GrowthRun) -> list[Trace]:
         # Only the slopes of the guides mean anything.
@@ -98,7 +117,7 @@ def figure_7(v: Values) -> list[Sketch]:
 
 
 def figure_8(v: Values) -> list[Sketch]:
-    """The cluster size against √t, with the law that the paper fits at its own parameters."""
+    """The cluster size against √t, with the line that the paper fits at its own parameters."""
 
     def traces(run: GrowthRun) -> list[Trace]:
         law = RootLaw(run, GROWTH_OFFSET, GROWTH_AMPLITUDE)
@@ -115,7 +134,7 @@ def figure_8(v: Values) -> list[Sketch]:
 
 
 def figure_9(v: Values) -> list[Sketch]:
-    """The correlation function against r/R(t)."""
+    """The curves of figure 6 with r in units of the cluster size, so that they can coincide."""
 
     def traces(run: GrowthRun) -> list[Trace]:
         shown = [
@@ -139,6 +158,12 @@ FIGURES = {
         prediction="exact solution",
         densities=DENSITIES,
         longest=(12, 12),
+        compared="to the BRMPU",
+        presets=(
+            Preset("No passengers: the three models are the same", {"arrival_rate": 0}),
+            Preset("Ten times the passengers: Y and Z no longer fit", {"arrival_rate": 0.1}),
+            Preset("c = 0.3: a jam again, with the curve of c = 0.1", {"density": 0.3}),
+        ),
     ),
     2: Definition(
         layout=figure_2,
@@ -146,6 +171,10 @@ FIGURES = {
         options=("log_y",),
         densities=DENSITIES,
         longest=(30,),
+        presets=(
+            Preset("q = 1 and c = 0.5: every headway is 2", {"alpha": 1, "density": 0.5}),
+            Preset("c = 0.9: the same curves as at c = 0.1", {"density": 0.9}),
+        ),
     ),
     3: Definition(
         layout=figure_3,
@@ -155,6 +184,15 @@ FIGURES = {
         rates=LARGE_RATES,
         densities=DENSITIES,
         longest=(30, 30),
+        panel_slider="arrival_rate",
+        compared="to the BRMPU",
+        presets=(
+            Preset(
+                "λ = 0.5 with Λ = 0.7: Y now fits, and Z does not",
+                {"arrival_rate": 0.5, "decay_rate": 0.7},
+            ),
+            Preset("λ = Λ = 5: every hop is slow, and all three agree", {"arrival_rate": 5}),
+        ),
     ),
     4: Definition(
         layout=figure_4,
@@ -163,6 +201,15 @@ FIGURES = {
         rates=THEORY_RATES,
         densities=DENSITIES,
         longest=(60, 20),
+        panel_slider="density",
+        compared="between the two formulas",
+        presets=(
+            Preset("An almost empty road: mean field is enough", {"density": 0.02}),
+            Preset(
+                "Hops are rare: mean field is good even at c = 0.5",
+                {"alpha": 0.2, "beta": 0.1, "density": 0.5},
+            ),
+        ),
     ),
     5: Definition(
         layout=figure_5,
@@ -171,13 +218,51 @@ FIGURES = {
         rates=THEORY_RATES,
         densities=DENSITIES[::-1],
         longest=(15, 25),
+        panel_slider="density",
+        compared="from formula to simulation",
+        presets=(
+            Preset("No passengers: the estimate is exact", {"arrival_rate": 0}),
+            Preset(
+                "A few passengers: the buses bunch, and it fails",
+                {"arrival_rate": 0.001, "density": 0.1},
+            ),
+            Preset("No room to bunch: it is good again", {"arrival_rate": 0.01, "density": 0.7}),
+        ),
     ),
-    6: Definition(layout=figure_6, sliders=BUS_SLIDERS),
-    7: Definition(layout=figure_7, sliders=BUS_SLIDERS),
+    6: Definition(
+        layout=figure_6,
+        sliders=BUS_SLIDERS,
+        presets=(
+            Preset("Twice the buses: clusters nearly twice as long", {"density": 0.2}),
+            Preset("Passengers cause no delay: no clusters form", {"beta": ALPHA}),
+        ),
+    ),
+    7: Definition(
+        layout=figure_7,
+        sliders=BUS_SLIDERS,
+        presets=(
+            Preset("λ = 0.03: the slope gets near 1/2 sooner", {"arrival_rate": 0.03}),
+            Preset("λ = 0.2: growth stalls", {"arrival_rate": 0.2}),
+        ),
+    ),
     8: Definition(
-        layout=figure_8, sliders=BUS_SLIDERS, options=("prediction",), prediction="walker theory"
+        layout=figure_8,
+        sliders=BUS_SLIDERS,
+        options=("prediction",),
+        prediction="walker theory",
+        presets=(
+            Preset("Twice the passengers: as steep, but lower", {"arrival_rate": 0.02}),
+            Preset("Twice the buses: a steeper line", {"density": 0.2}),
+        ),
     ),
     9: Definition(
-        layout=figure_9, sliders=BUS_SLIDERS, options=("prediction",), prediction="walker theory"
+        layout=figure_9,
+        sliders=BUS_SLIDERS,
+        options=("prediction",),
+        prediction="walker theory",
+        presets=(
+            Preset("c = 0.2: a deeper dip, and the times still coincide", {"density": 0.2}),
+            Preset("Slower boarding: denser clusters, so a higher curve", {"beta": 0.2}),
+        ),
     ),
 }

@@ -3,16 +3,20 @@
 from collections.abc import Iterable
 
 from ...measurements.coarsening import Coarsening
+from ...measurements.result import Measurement
+from ...measurements.steady import is_slight
 from ...ring import bus_count
 from ..scales import GrowthSizes, HeadwaySizes, Run
-from .definition import Results
+from .definition import Results, printed
+from .growth_curves import SMALLEST_CLUSTER
 from .request import Request
 
 ONLY_FORMULAS = "Formulas for an infinite ring; nothing is simulated."
+UNFINISHED = "Unfinished: not all of these samples are in yet."
+DISTANCE_SCALE = "(0 is the same, but for noise; up to 0.05 agrees well)"
 NOT_THE_PAPERS = "This is no longer the paper's figure."
 UNSTEADY = "Not a steady state for {runs}: {sign}. It needs a longer warm-up than this scale has."
 ROUNDED = "A whole number of buses makes c = {asked} into {simulated}."
-SMALLEST_CLUSTER = 2
 LEAST_GROWTH = 1.3  # over a tenfold time
 NO_GROWTH = {
     "no_passengers": "Nothing coarsens: at λ = 0 no passengers come, and no bus is held up.",
@@ -26,11 +30,13 @@ NO_GROWTH = {
 }
 
 
-def opening(request: Request) -> list[str]:
-    """What holds before anything has been run."""
-    chances = f"α = {request.values.alpha}, β = {request.values.beta}."
+def opening(request: Request, results: Results) -> list[str]:
+    """The size of the runs, and whether this is the paper's figure."""
+    chances = f"α = {printed(request.values.alpha)}, β = {printed(request.values.beta)}."
     unbroken = chances.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
     notes = [f"{statement(request.plans, request.scale)} {unbroken}"]
+    if len(_finished(request, results)) < len(request.plans):
+        notes[0] = f"{UNFINISHED} {notes[0]}"
     if request.definition.is_in_the_paper and not request.is_papers:
         notes.append(NOT_THE_PAPERS)
     return notes
@@ -52,24 +58,38 @@ def statement(runs: Iterable[Run], scale: str) -> str:
     return f"{start} {first.steps:,} steps after a warm-up of {span}."
 
 
+def _finished(request: Request, results: Results) -> Results:
+    return {run: found for run, found in results.items() if found.plan == request.plans[run]}
+
+
 def remarks(request: Request, results: Results) -> list[str]:
-    """What the finished runs show to be amiss."""
-    finished = {run: found for run, found in results.items() if found.plan == request.plans[run]}
+    """Notes on problems in the finished runs that are large enough to see in the figure.
+
+    A slight drift gets no note, and neither do a few missing long headways.
+    """
+    finished = _finished(request, results)
     notes = []
     for run, result in finished.items():
         if result.recipe.rounding():
             length = run.sizes(request.scale).length
             simulated = bus_count(run.density, length) / length
-            notes.append(ROUNDED.format(asked=run.density, simulated=simulated))
+            notes.append(ROUNDED.format(asked=printed(run.density), simulated=printed(simulated)))
     for run, result in finished.items():
         reason = _why_no_growth(run, result) if isinstance(result, Coarsening) else None
         if reason:
             notes.append(NO_GROWTH[reason])
-    unsteady = [run for run, result in finished.items() if result.unsteady]
+    unsteady = [run for run, result in finished.items() if _drifts_visibly(result)]
     if unsteady:
-        named = "; ".join(f"{run.model} at c = {run.density}, rate {run.rate}" for run in unsteady)
-        notes.append(UNSTEADY.format(runs=named, sign=finished[unsteady[0]].unsteady))
+        named = "; ".join(
+            f"{run.model} at c = {printed(run.density)}, rate {printed(run.rate)}"
+            for run in unsteady
+        )
+        notes.append(UNSTEADY.format(runs=named, sign=finished[unsteady[0]].drift))
     return notes
+
+
+def _drifts_visibly(result: Measurement) -> bool:
+    return result.drift is not None and not is_slight(result.drift)
 
 
 def _why_no_growth(run: Run, result: Coarsening) -> str | None:

@@ -32,35 +32,56 @@ def figure(
     log_y: bool = False,
     prediction: bool = False,
 ) -> "Figure":
-    """Figure `number` of the paper, from 1 to 9, at the paper's parameters or at yours.
+    """Draw a figure of the paper, at the paper's parameters or at yours.
 
-    A notebook shows the figure by itself; in a script, call its ``savefig`` or ``show``.
+    **The figure is not pyplot's: save it with its own** ``savefig``, **since** ``plt.savefig``
+    **would write a blank picture.** A notebook shows the figure by itself; in a script, call its
+    ``show``.
+
+    Figures 1 and 3 compare the time headways of the BRMPU (bus-route model with parallel updating)
+    with those of models Y and Z, eqs. (1) and (2). Figure 2 shows those of NaSch, and figures 4 and
+    5 the estimates of eqs. (3)–(14). Figures 6–9 show the correlation and the growth of clusters,
+    eqs. (15)–(17).
 
     Parameters
     ----------
+    number
+        The number of the figure in the paper: 1 to 9.
     folder
-        With the paper's parameters and no `scale`, the runs are read from here, where
-        ``brm reproduce`` put them. With ``scale="paper"`` they are kept here, sample by sample,
-        so that the same call carries on after an interruption. Quick runs are not kept.
-    arrival_rate, decay_rate, alpha, beta, density
-        λ, Λ, α, β and c; None is the paper's value. Λ follows λ unless it is given, and figure 2
-        takes α and β as its two values of q. One rate or density replaces the paper's set, and
-        a list gives up to five. A parameter that does not enter the figure is ignored.
+        With the paper's parameters and no `scale`, the runs are read from this folder, where ``brm
+        reproduce`` put them. With ``scale="paper"`` they are kept here, sample by sample, so that
+        the same call carries on after an interruption. Quick runs are not kept.
+    arrival_rate, decay_rate, density
+        λ and Λ, each 0 to ∞, and c, above 0 and below 1. None is the paper's value, and Λ follows λ
+        unless it is given. One number replaces the paper's set of values, and a list gives up to
+        five. A parameter that does not enter the figure is ignored.
+    alpha, beta
+        α and β, the chances of a hop onto a stop without and with passengers: one number each, 0 to
+        1. None is the paper's 0.9 and 0.5. Figure 2 takes them as its two values of q.
     scale
-        ``"paper"`` takes minutes and ``"quick"`` seconds. With None, the paper's parameters give
-        the stored runs, and any others the quick scale.
+        The size of the simulations: ``"paper"`` takes minutes and ``"quick"`` seconds. With None,
+        the paper's parameters and the default seed give the stored runs, and any others the quick
+        scale.
     seed
-        The default is 1, so every call is repeatable.
+        A whole number from 0 to 2¹²⁸ − 1, or anything else that `numpy.random.default_rng` takes.
+        None means 1, so every call is repeatable.
     log_y
-        For figures 1–5: a logarithmic y axis, and four times as much of the tail.
+        For figures 1–5: True gives a logarithmic y axis, and four times as much of the tail.
     prediction
-        Add our own theory. Figures 1 and 3 get `theory.exact_headways` for Y and Z, with the even
-        branch dashed where it differs; 8 gets `theory.growth_amplitude`, and 9
-        `theory.scaling_function`.
+        True adds our own theory, which is not in the paper. Figures 1 and 3 get
+        `theory.exact_headways` for Y and Z, with a dashed curve for the even flow before any jam
+        has formed; 8 gets `theory.growth_amplitude`, and 9 `theory.scaling_function`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure, with ``savefig``, ``show``, and its panels in ``axes``. `figure_data` gives its
+        points as a table.
 
     Examples
     --------
-    >>> brm.figure(5, density=0.3).savefig("figure5.pdf")
+    >>> picture = brm.figure(4, density=0.3)
+    >>> picture.savefig("figure4.pdf")  # not plt.savefig
     """
     from ...plotting.drawing import as_figure  # `figure_data` needs no matplotlib
 
@@ -94,9 +115,28 @@ def figure_data(
     log_y: bool = False,
     prediction: bool = False,
 ) -> pd.DataFrame:
-    """Every point of a `figure`: its `panel`, `curve`, `x`, `y` and, if simulated, `stderr`.
+    """Every point of a figure of the paper, as a table.
 
-    The small print under the figure is in ``attrs["notes"]``.
+    `figure` draws the same points, and says which equations each figure shows.
+
+    Parameters
+    ----------
+    number
+        The number of the figure in the paper: 1 to 9.
+    folder, arrival_rate, decay_rate, alpha, beta, density, scale, seed, log_y, prediction
+        As in `figure`, which gives their meanings and ranges.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each point: the letter of its `panel`, the label of its `curve`, `x`, `y`, and
+        `stderr`, the standard error of y, which is NaN for a formula. The notes printed under the
+        figure are in ``attrs["notes"]``.
+
+    Examples
+    --------
+    >>> list(brm.figure_data(2).columns)
+    ['panel', 'curve', 'x', 'y', 'stderr']
     """
     wanted = request(
         numbered(number),

@@ -28,8 +28,8 @@ class Request:
     scale: str
     seed: int
     log_y: bool
-    is_papers: bool  # it is one of the nine, at the paper's parameters
-    is_stored: bool  # and no other scale or seed was asked for
+    is_papers: bool  # one of the paper's nine figures, at the paper's parameters
+    is_stored: bool  # `is_papers`, and no other scale or seed was asked for
     sketches: list[Sketch]
     plans: dict[Run, Plan]
 
@@ -48,7 +48,7 @@ def request(
     branch: object = "stable",
     **parameters: object,
 ) -> Request:
-    """The keywords are those of `figure`, as the user gave them."""
+    """Check the user's keywords, which are those of `figure`, and plan the figure's runs."""
     chosen = chosen_values(parameters)
     is_papers = definition.is_in_the_paper and _are_the_papers(definition, chosen)
     seed = SEED if seed is None else checks.seed("seed", seed)
@@ -104,5 +104,5 @@ def _checked(name: str, given: object) -> tuple[float, ...]:
 
 
 def _without_sign_of_zero(value: float) -> float:
-    """A label would show -0.0."""
+    """Turn -0.0 into 0.0, so that no label shows the sign."""
     return 0.0 if value == 0 else value

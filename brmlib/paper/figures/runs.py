@@ -1,5 +1,6 @@
-"""Where the runs behind a figure come from: the shelf, a user's folder, or a new simulation."""
+"""The runs behind a figure: from the shipped data, a user's folder, or a new simulation."""
 
+import os
 from functools import lru_cache
 
 from ...measurements.result import Measurement
@@ -12,7 +13,7 @@ from .definition import Results
 from .request import Request
 
 # Figures share runs, and `figure_data` usually follows `figure`, so the latest are kept.
-_from_the_shelf = lru_cache(maxsize=32)(stored)
+_shipped = lru_cache(maxsize=32)(stored)
 
 
 @lru_cache(maxsize=32)
@@ -28,11 +29,16 @@ def stored_names(request: Request) -> dict[Run, str]:
 
 
 def shipped_results(request: Request) -> dict[Run, Measurement]:
-    return {run: _from_the_shelf(name) for run, name in stored_names(request).items()}
+    return {run: _shipped(name) for run, name in stored_names(request).items()}
 
 
 def all_results(request: Request, folder: Folder = None) -> Results:
-    """`folder` is as for `figure`."""
+    """Load or simulate every run that the request needs. `folder` is as for `figure`."""
+    if not isinstance(folder, str | os.PathLike | None):
+        raise TypeError(
+            f"folder must be a path; got {folder!r}. "
+            f"A parameter needs its name, as in density={folder!r}"
+        )
     if folder is not None and request.scale == "paper":
         return {run: _in_folder(request, run, folder) for run in request.plans}
     shipped = shipped_results(request)

@@ -1,11 +1,12 @@
 """Sliders with a box each for an exact value, and the switches and menus beside them."""
 
 import html
+import re
 from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from ..figures.definition import Definition
+from ..figures.definition import Definition, Preset
 from ..figures.request import chosen_values
 from ..sliders import RING_SLIDERS, SLIDERS
 
@@ -14,7 +15,7 @@ MENUS = {"branch": ("stable", "even"), "model": tuple(RING_SLIDERS)}
 
 
 class Controls:
-    """`given` holds the keywords that the reader has chosen; the others are the paper's."""
+    """An explorer's inputs. `given` holds the reader's choices; other values are the paper's."""
 
     def __init__(
         self, definition: Definition, given: dict[str, object], on_change: Callable[[], None]
@@ -22,9 +23,11 @@ class Controls:
         self.given = given
         self._definition = definition
         self._on_change = on_change
-        self._is_showing = False  # a widget reports our own changes too
+        self._is_showing = False  # True while `_show` sets widgets, whose events we ignore
         self.sliders: dict[str, widgets.SelectionSlider] = {}
         self.boxes: dict[str, widgets.Text] = {}
+        self.undo_buttons: dict[str, widgets.Button] = {}
+        self.presets = [self._preset_button(preset) for preset in definition.presets]
         self.options = {name: self._option(name) for name in definition.options}
         self.complaint = widgets.HTML()
         self.reset = widgets.Button(description="Back to the paper")
@@ -40,10 +43,15 @@ class Controls:
             self.sliders[name].disabled = name not in names
             self.boxes[name].disabled = name not in names
 
+    def _preset_button(self, preset: Preset) -> widgets.Button:
+        button = widgets.Button(description=preset.text, layout={"width": "auto"})
+        button.on_click(lambda _: self._use(preset))
+        return button
+
     def _slider_row(self, name: str) -> widgets.HBox:
-        symbol, meaning, stops = SLIDERS[name]
+        symbol, meaning, notches = SLIDERS[name]
         slider = widgets.SelectionSlider(
-            options=stops,
+            options=notches,
             description=f"{symbol}, {meaning}",
             readout=False,
             style={"description_width": "7.5em"},
@@ -51,9 +59,12 @@ class Controls:
         box = widgets.Text(continuous_update=False, layout={"width": "11.5em"})
         slider.observe(lambda _: self._choose(name, float(slider.value)), "value")
         box.observe(lambda _: self._typed(name, box.value), "value")
+        undo = widgets.Button(description="↺", layout={"width": "2.5em"})
+        undo.on_click(lambda _: self._choose(name, None))
+        self.undo_buttons[name] = undo
         self.sliders[name] = slider
         self.boxes[name] = box
-        return widgets.HBox([slider, box])
+        return widgets.HBox([slider, box, undo])
 
     def _option(self, name: str) -> widgets.ValueWidget:
         control: widgets.ValueWidget
@@ -68,7 +79,7 @@ class Controls:
     def _typed(self, name: str, text: str) -> None:
         if self._is_showing:
             return
-        if not text.strip():
+        if not text.strip() or _as_numbers(text) == self._unmoved_values(name):
             self._choose(name, None)
             return
         slider = SLIDERS[name]
@@ -79,14 +90,25 @@ class Controls:
             message = html.escape(f"{slider.complaint}; got “{text}”.")
             self.complaint.value = f"<b>{message}</b>"
 
+    def _unmoved_values(self, name: str) -> list[float]:
+        """What a slider goes back to: the paper's values, or for Λ those of λ."""
+        others = {key: value for key, value in self.given.items() if key != name}
+        return sorted(self._definition.values(chosen_values(others)).of_slider(name))
+
     def _choose(self, name: str, value: object) -> None:
-        """None goes back to the paper's value."""
+        """Set the keyword `name` to `value`. None goes back to the paper's value."""
         if self._is_showing:
             return
         if value is None:
             self.given.pop(name, None)
         else:
             self.given[name] = value
+        self._changed()
+
+    def _use(self, preset: Preset) -> None:
+        for name in SLIDERS:
+            self.given.pop(name, None)
+        self.given.update(preset.settings)
         self._changed()
 
     def _go_back(self) -> None:
@@ -108,6 +130,9 @@ class Controls:
                 self.boxes[name].value = _in_words(shown)
                 slider.options = sorted({*SLIDERS[name].values, shown[0]})
                 slider.value = shown[0]
+                undo = self.undo_buttons[name]
+                undo.layout.visibility = "visible" if name in self.given else "hidden"
+                undo.tooltip = f"Back to {_in_words(self._unmoved_values(name))}"
             for name, control in self.options.items():
                 default = False if name in SWITCHES else MENUS[name][0]
                 control.value = self.given.get(name, default)
@@ -122,7 +147,14 @@ def _as_number(text: str) -> float | None:
         return None
 
 
+def _as_numbers(text: str) -> list[float] | None:
+    """The numbers in a list such as `_in_words` writes, in order; None if it is no such list."""
+    parts = re.split(r",\s|\band\b", text)
+    numbers = [number for number in map(_as_number, parts) if number is not None]
+    return sorted(numbers) if len(numbers) == len(parts) > 1 else None
+
+
 def _in_words(values: list[float]) -> str:
-    """Such as "0.01, 0.1 and 0.5"."""
+    """The values as a phrase, such as "0.01, 0.1 and 0.5"."""
     *others, last = (f"{value:.15g}" for value in values)
     return f"{', '.join(others)} and {last}" if others else last

@@ -1,4 +1,4 @@
-"""The way in, which can be imported without ipywidgets."""
+"""`explore`, the entry point to the sliders. It imports ipywidgets only when called."""
 
 from typing import TYPE_CHECKING
 
@@ -11,10 +11,38 @@ if TYPE_CHECKING:
 
 
 def explore(name: int | str, **starting: object) -> "Explorer":
-    """A figure with sliders, for JupyterLab. It takes the keywords of `figure` as starting values.
+    """Show a figure with sliders for its parameters, in JupyterLab. This needs ipywidgets.
 
-    `name` is a figure's number, or ``"models"``, ``"extended"``, ``"analytical"``, ``"kinetics"``
-    or ``"follower"``. Simulations run in the background, and a new move cancels them.
+    Simulations run in the background, and moving a slider again cancels them. `figure` says which
+    of the paper's equations each figure shows.
+
+    Parameters
+    ----------
+    name
+        The number of a figure of the paper, 1 to 9, or the name of a view that is not in the paper.
+        ``"models"`` is a small ring with its space-time diagram. ``"extended"`` is figure 3 with
+        NaSch added, ``"analytical"`` is figure 5 with mean field added, and ``"kinetics"`` is
+        figures 6, 8 and 9 together. ``"follower"`` compares the follower theory of chapter 8 of the
+        book with the BRMPU (bus-route model with parallel updating).
+    starting
+        Starting values, as keywords of `figure` and with its ranges: `arrival_rate` (λ),
+        `decay_rate` (Λ), `alpha` (α), `beta` (β), `density` (c), `scale`, `seed`, `log_y` and
+        `prediction`. The view ``"follower"`` also takes `branch` (``"stable"`` or ``"even"``), and
+        ``"models"`` takes `model` (``"BRMPU"``, ``"Y"``, ``"Z"`` or ``"NaSch"``).
+
+    Returns
+    -------
+    ipywidgets.VBox
+        The sliders and the picture, which JupyterLab shows when this is the last value in a cell.
+        Its ``repr`` is the call that gives the present settings, and ``close`` stops its
+        simulations.
+
+    Examples
+    --------
+    >>> sliders = brm.explore(2, density=0.3)
+    >>> sliders
+    brm.figure(2, density=0.3)
+    >>> sliders.close()
     """
     if isinstance(name, str):
         definition = NAMED[checks.choice("name", name, tuple(NAMED))]
@@ -25,7 +53,7 @@ def explore(name: int | str, **starting: object) -> "Explorer":
         from .figure_explorer import FigureExplorer
         from .ring_explorer import RingExplorer
     except ModuleNotFoundError as error:
-        cure = 'in the project\'s folder, run: pip install ".[lab]"'
+        cure = "in this environment, run: pip install ipywidgets"
         raise ModuleNotFoundError(f"the sliders need {error.name}; {cure}") from error
     if name == "models":
         return RingExplorer(name, definition, starting)

@@ -8,19 +8,30 @@ from types import MappingProxyType
 from ...plotting.drawing import as_figure
 from ...plotting.panels import Panel
 from ...sampling.waiting import as_completed
-from ..figures.content import content
-from ..figures.definition import Results
+from ..figures.content import content, distances
+from ..figures.definition import Definition, Results
+from ..figures.notes import DISTANCE_SCALE
+from ..figures.request import Request
 from .explorer import Explorer, running_loop
+from .held_axes import HeldAxes
 from .job import Job
 
 _SECONDS_BETWEEN_PICTURES = 0.4
-_NOTHING_TO_DRAW = (ValueError, RuntimeError)  # brmlib's ways to say why
+_BADGE = {"facecolor": "#FFF3CD", "edgecolor": "0.6", "boxstyle": "round"}
 
 
 class FigureExplorer(Explorer):
     job: Job | None = None
-    _known: Results = MappingProxyType({})  # so that a formula's slider costs no simulation
+    _known: Results = MappingProxyType({})  # finished runs, reused after a slider moves
     _next_picture = 0.0
+
+    def __init__(
+        self, name: int | str, definition: Definition, starting: dict[str, object]
+    ) -> None:
+        self._axes = HeldAxes()
+        super().__init__(name, definition, starting)
+        for button in self.presets:
+            button.on_click(lambda _: self._axes.forget())
 
     def _start(self) -> None:
         loop = running_loop()
@@ -34,9 +45,11 @@ class FigureExplorer(Explorer):
         self._next_picture = 0
         try:
             self.job = Job(self._request(), self._known, news)
-        except _NOTHING_TO_DRAW as error:
+        except Exception as error:  # a callback would hide the error and leave `busy` set
             self._say_nothing(error)
             return
+        self.distances.value = ""
+        self.status.value = "Simulating…"
         if not loop:
             list(as_completed(self.job.futures))
         if not loop or not self.job.futures:
@@ -65,21 +78,50 @@ class FigureExplorer(Explorer):
             results = job.results()
             if job.futures and not results:
                 return
-            panels, notes = content(job.request, results)
-            self.image.value = as_figure(panels, notes, quickly=True).png()
-        except _NOTHING_TO_DRAW as error:
+            is_finished = finished == len(job.futures)
+            progress = (
+                "" if is_finished else f"Simulating: {finished} of {len(job.futures)} samples"
+            )
+            self.image.value = self._picture(job.request, results, progress)
+            self.distances.value = _distances_as_html(job.request, results)
+        except Exception as error:  # a callback would hide the error and leave `busy` set
             self._say_nothing(error)
             return
         self._next_picture = time.monotonic() + _SECONDS_BETWEEN_PICTURES
-        if finished < len(job.futures):
-            self.status.value = f"Simulating: {finished} of {len(job.futures)} samples."
-        else:
+        if is_finished:
             self._known = results
             self.status.value = f"<code>{html.escape(self._call())}</code>"
             self.busy = False
 
+    def _picture(self, request: Request, results: Results, progress: str) -> bytes:
+        """The figure as a PNG, with `progress` on each panel. An empty text means finished."""
+        ends = self._axes.ends(request, results, is_finished=not progress)
+        figure = as_figure(*content(request, results, ends), quickly=True)
+        self._axes.apply(figure, is_finished=not progress)
+        if progress:
+            for ax in figure.axes:
+                ax.text(0.97, 0.3, progress, transform=ax.transAxes, ha="right", bbox=_BADGE)
+        return figure.png()
+
     def _say_nothing(self, error: Exception) -> None:
         self._stop()
+        self.distances.value = ""
         self.image.value = as_figure([Panel([], {})], [], quickly=True).png()
         self.status.value = html.escape(f"Nothing to draw: {error}.")
         self.busy = False
+
+
+def _distances_as_html(request: Request, results: Results) -> str:
+    """A line for each panel that compares curves."""
+    lines = []
+    for sketch in request.sketches:
+        parts = []
+        for label, value in distances(sketch, results).items():
+            number = "…" if value is None else f"{value:.4f}"
+            parts.append(f'{html.escape(label)}: <b><output name="distance">{number}</output></b>')
+        if parts:
+            lines.append(f"{html.escape(sketch.axes['title'])} &emsp; {' &emsp; '.join(parts)}")
+    if not lines:
+        return ""
+    heading = f"Distance {request.definition.compared} {DISTANCE_SCALE}"
+    return "<br>".join([heading, *lines])

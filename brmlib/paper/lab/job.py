@@ -16,7 +16,10 @@ from ..scales import Run
 
 
 class Job:
-    """Runs what `known` lacks, one sample of each run in turn. `news` is called from any thread."""
+    """Simulates the runs that `known` lacks, one sample of each run in turn.
+
+    `news` is called, from any thread, whenever there is more to draw.
+    """
 
     def __init__(self, request: Request, known: Results, news: Callable[[], None]) -> None:
         self.request = request
@@ -46,7 +49,7 @@ class Job:
             future.cancel()
 
     def count_finished(self) -> int:
-        """The samples that are done. An error in one of them is raised here."""
+        """The number of samples that are done. An error in one of them is raised here."""
         done = [future for future in self.futures if future.done()]
         for future in done:
             future.result()

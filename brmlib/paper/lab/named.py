@@ -1,12 +1,13 @@
 """Five views with names, which only JupyterLab has."""
 
 from ... import theory
-from ..figures.definition import Definition, Sketch, Trace, Values
+from ..figures.definition import Definition, Sketch, Trace, Values, printed
 from ..figures.headway_curves import FollowerTheory, NaSchFormula
 from ..figures.looks import line
 from ..figures.nine import (
     ALL_SLIDERS,
     BUS_SLIDERS,
+    FIGURES,
     figure_3,
     figure_5,
     figure_6,
@@ -25,7 +26,11 @@ def _extended(v: Values) -> list[Sketch]:
     for c in v.density:
         for q, dashes in ((v.alpha, "-"), (v.beta, "--")):
             limits.append(
-                Trace(f"NaSch, q = {q}, c = {c}", NaSchFormula(c, q), line(dashes=dashes))
+                Trace(
+                    f"NaSch, q = {printed(q)}, c = {printed(c)}",
+                    NaSchFormula(c, q),
+                    line(dashes=dashes),
+                )
             )
     return [panel.with_more(limits) for panel in figure_3(v)]
 
@@ -58,7 +63,7 @@ def _follower_panel(c: float, rate: float, v: Values) -> Sketch:
     traces = [Trace("follower theory", FollowerTheory(c, rate, v.alpha, v.beta, v.branch), line())]
     traces += estimates("2-cluster", c, at_this_rate, dashes="--")
     traces += buses(c, at_this_rate, start)
-    return headway_panel(f"c = {c}, {start} start", traces)
+    return headway_panel(f"c = {printed(c)}, {start} start", traces)
 
 
 NAMED = {
@@ -66,10 +71,18 @@ NAMED = {
         layout=_no_panels, sliders=ALL_SLIDERS, options=("model",), is_in_the_paper=False
     ),
     "extended": Definition(
-        layout=_extended, sliders=ALL_SLIDERS, options=("log_y",), is_in_the_paper=False
+        layout=_extended,
+        sliders=ALL_SLIDERS,
+        options=("log_y",),
+        compared=FIGURES[3].compared,
+        is_in_the_paper=False,
     ),
     "analytical": Definition(
-        layout=_analytical, sliders=ALL_SLIDERS, options=("log_y",), is_in_the_paper=False
+        layout=_analytical,
+        sliders=ALL_SLIDERS,
+        options=("log_y",),
+        compared=FIGURES[5].compared,
+        is_in_the_paper=False,
     ),
     "kinetics": Definition(layout=_kinetics, sliders=BUS_SLIDERS, is_in_the_paper=False),
     "follower": Definition(
