@@ -10,9 +10,10 @@ from brmlib.machine import cores
 from .costs import formulas, memory, overheads, starting
 from .engines import engines
 from .full_runs import full_runs
+from .pages import pages
 from .sliders import sliders
 
-_IN_ORDER = (engines, overheads, formulas, starting, sliders, memory, full_runs)
+_IN_ORDER = (engines, overheads, formulas, starting, sliders, pages, memory, full_runs)
 PARTS = {part.__name__: part for part in _IN_ORDER}
 
 

@@ -12,7 +12,7 @@ export function readSettings(number) {
   return settings;
 }
 
-// It keeps whatever the page's other figures have put there.
+// The page's URL with this figure's `settings`. The other figures' settings are kept.
 export function addressWith(number, settings) {
   const url = new URL(location.href);
   for (const name of readSettings(number).keys()) {
@@ -29,6 +29,6 @@ export function showAddress(address) {
   try {
     history.replaceState(history.state, "", address);
   } catch {
-    // Safari limits how often; the link under the figure is right all the same.
+    // Safari limits the rate of these calls; the link under the figure is still right.
   }
 }

@@ -1,11 +1,12 @@
 // One panel. uPlot gives the axes; the curves are painted here, since each has its own x and look.
 
+import { axisOptions, scale } from "./axis_options.js";
+import { DistanceLine } from "./distance_line.js";
 import { element, write } from "./dom.js";
 import { paintCurve, paintMarker } from "./painting.js";
 import { Readout } from "./readout.js";
-import { extent, ruler, scale } from "./rulers.js";
 
-const HEIGHT = 300;
+const USUAL_SIZE = 300; // pixels, used while the container has no size
 const FAINT = 0.18;
 const STAND_IN_DATA = [
   [1, 2],
@@ -14,8 +15,9 @@ const STAND_IN_DATA = [
 
 export class Chart {
   // `hidden` is the set of the labels that the reader has switched off.
-  constructor(parent, hidden) {
+  constructor(parent, hidden, onError) {
     this.hidden = hidden;
+    this.onError = onError;
     this.root = element(parent, "div", { class: "brm-panel" });
     this.title = element(this.root, "p", { class: "brm-title" });
     this.holder = element(this.root, "div", {
@@ -23,19 +25,24 @@ export class Chart {
       tabindex: 0,
       role: "application",
     });
+    this.progress = element(this.root, "label", { class: "brm-progress", hidden: "" });
+    this.progressText = element(this.progress, "span");
+    this.progressBar = element(this.progress, "progress");
     this.readout = new Readout(this.root, this);
+    this.distances = new DistanceLine(this.root);
     this.plot = null;
     this.sizer = new ResizeObserver(() => this.resize());
     this.sizer.observe(this.holder);
   }
 
   // The curves `behind` are painted faintly.
-  draw({ axes, curves }, behind, { framesBoth }) {
+  draw({ axes, curves, distances }, behind, limits) {
     const needsNewPlot = !this.plot || axes.yscale !== this.axes.yscale;
     this.axes = axes;
     this.curves = curves;
     this.behind = behind;
-    this.framed = framesBoth ? [...curves, ...behind] : curves;
+    this.limits = limits;
+    this.distances.show(distances);
     this.readout.clear();
     write(this.title, axes.title);
     const what = `Chart of ${axes.ylabel} against ${axes.xlabel}, ${axes.title}.`;
@@ -44,11 +51,29 @@ export class Chart {
       this.makePlot();
     }
     this.plot.setData(STAND_IN_DATA); // this makes it work out the axes again
+    this.checkItGetsPainted();
+  }
+
+  // uPlot draws in its own microtask, whose errors we cannot catch, so check in the next one.
+  checkItGetsPainted() {
+    this.isPainted = false;
+    queueMicrotask(() => {
+      if (!this.isPainted && this.root.isConnected) {
+        this.onError(Error("a chart could not be drawn"));
+      }
+    });
+  }
+
+  // Shows the progress bar, or hides it if `text` is empty.
+  showProgress(text, share) {
+    this.progress.hidden = !text;
+    write(this.progressText, text);
+    this.progressBar.value = share;
   }
 
   remove() {
     this.sizer.disconnect();
-    this.plot.destroy();
+    this.plot?.destroy();
     this.root.remove();
   }
 
@@ -76,25 +101,37 @@ export class Chart {
 
   resize() {
     if (this.plot && this.holder.clientWidth > 0) {
-      this.plot.setSize({ width: this.holder.clientWidth, height: HEIGHT });
+      this.plot.setSize(this.size());
     }
   }
 
+  size() {
+    const { clientWidth, clientHeight } = this.holder;
+    return { width: clientWidth || USUAL_SIZE, height: clientHeight || USUAL_SIZE };
+  }
+
   makePlot() {
-    const scaleOf = (axis) =>
-      scale(this.axes, axis, () => extent(this.axes, axis, this.visibleCurves(this.framed)));
+    const scaleOf = (axis) => scale(this.axes, axis, () => this.limits[axis]);
     const options = {
-      width: this.holder.clientWidth || HEIGHT,
-      height: HEIGHT,
+      ...this.size(),
       series: [{}, { paths: () => null, points: { show: false } }],
       scales: { x: scaleOf("x"), y: scaleOf("y") },
-      axes: [ruler(this.axes, "x", 30), ruler(this.axes, "y", 48)],
+      axes: [axisOptions(this.axes, "x", 30), axisOptions(this.axes, "y", 48)],
       legend: { show: false },
       cursor: { show: false },
-      hooks: { draw: [(plot) => this.paint(plot.ctx, plot.bbox)] },
+      hooks: { draw: [(plot) => this.tryToPaint(plot)] },
     };
     this.plot?.destroy();
     this.plot = new uPlot(options, STAND_IN_DATA, this.holder);
+  }
+
+  tryToPaint(plot) {
+    try {
+      this.paint(plot.ctx, plot.bbox);
+      this.isPainted = true;
+    } catch (error) {
+      this.onError(error);
+    }
   }
 
   paint(pen, area) {

@@ -1,6 +1,7 @@
 // From a layout and results to panels of curves, as in brmlib/paper/figures/content.py.
 
-import { NO_POINTS, TWINS } from "./curves.js";
+import { NO_POINTS, SCRIPT_FUNCTIONS } from "./curves.js";
+import { distance } from "./distance.js";
 import { printed } from "./numbers.js";
 
 const { AXIS_ENDS, ROOM, TAIL_ROOM } = BRM.curves;
@@ -20,7 +21,7 @@ export function filledIn(layout, values) {
   return JSON.parse(JSON.stringify(layout), fill);
 }
 
-// The last of those that have the same `keyOf`, in the place of the first.
+// Removes items with the same `keyOf`, keeping the last one at the position of the first.
 function distinct(items, keyOf) {
   const byKey = new Map(items.map((item) => [keyOf(item), item]));
   return [...byKey.values()];
@@ -32,28 +33,45 @@ export function runsIn(layout) {
   return distinct(runs, JSON.stringify);
 }
 
-function axisEnd(traces, resultFor) {
-  const bulks = traces.map(({ source }) =>
-    TWINS[source.twin].bulk?.(source, resultFor(source.run)),
+const isReady = ({ source }, resultFor) => !source.run || resultFor(source.run);
+
+// The last τ that leaves room for every curve. `resultFor` gives the result of a run, or nothing
+// while there is none.
+export function axisEnd(sketch, resultFor) {
+  const ready = sketch.traces.filter((trace) => isReady(trace, resultFor));
+  const bulks = ready.map(({ source }) =>
+    SCRIPT_FUNCTIONS[source.scriptFunction].bulk?.(source, resultFor(source.run)),
   );
   const needed = ROOM * Math.max(0, ...bulks.filter(Boolean));
   return AXIS_ENDS.find((one) => one >= needed) ?? AXIS_ENDS.at(-1);
 }
 
-// `resultFor` gives the result of a run, or nothing while there is none. Without a `fixedEnd`,
-// the τ axis follows the curves.
-export function panelOf(sketch, resultFor, logY, fixedEnd) {
-  const isWorthDrawing = ({ source }) => TWINS[source.twin].isWorthDrawing?.(source) ?? true;
+// A panel whose τ axis runs to `end`, and the `notes` that its curves call for.
+export function panelOf(sketch, resultFor, logY, end) {
+  const isWorthDrawing = ({ source }) =>
+    SCRIPT_FUNCTIONS[source.scriptFunction].isWorthDrawing?.(source) ?? true;
   const traces = distinct(sketch.traces, (trace) => trace.label).filter(isWorthDrawing);
-  const ready = traces.filter(({ source }) => !source.run || resultFor(source.run));
-  const end = fixedEnd ?? axisEnd(ready, resultFor);
   const longest = logY ? Math.min(TAIL_ROOM * end, AXIS_ENDS.at(-1)) : end;
   const curves = traces.map((trace) => {
     const { label, source, style } = trace;
-    if (!ready.includes(trace)) {
+    if (!isReady(trace, resultFor)) {
       return { label, style, ...NO_POINTS };
     }
-    return { label, style, ...TWINS[source.twin].points(source, resultFor(source.run), longest) };
+    return {
+      label,
+      style,
+      ...SCRIPT_FUNCTIONS[source.scriptFunction].points(source, resultFor(source.run), longest),
+    };
   });
-  return { axes: logY ? { ...sketch.axes, yscale: "log" } : sketch.axes, curves };
+  const missing = curves.filter((curve) => curve.whyNone);
+  const excuses = missing.map(({ label, whyNone }) => `No ${label}: ${whyNone}.`);
+  return {
+    axes: logY ? { ...sketch.axes, yscale: "log" } : sketch.axes,
+    curves,
+    distances: sketch.comparisons.map(({ label, sources }) => [
+      label,
+      distance(sources, resultFor),
+    ]),
+    notes: [...excuses, ...traces.map(({ note }) => note).filter(Boolean)],
+  };
 }

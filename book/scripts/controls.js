@@ -1,23 +1,28 @@
-// Sliders, each with a box for an exact value. Their stops come from brmlib/paper/sliders.py.
+// Sliders, each with a box for an exact value. Their notches come from brmlib/paper/sliders.py.
 
-import { element } from "./dom.js";
+import { button, element } from "./dom.js";
+import { indexOfNearest } from "./numbers.js";
 
 const DECIMAL = /^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const LONGEST_QUOTE = 40;
 
-// Such as "0.01, 0.1 and 0.5".
+// A list of values as text, such as "0.01, 0.1 and 0.5".
 function inWords(values) {
   const others = values.slice(0, -1);
   return others.length > 0 ? `${others.join(", ")} and ${values.at(-1)}` : String(values[0]);
 }
 
-function nearestStop(stops, value) {
-  const distances = stops.map((stop) => Math.abs(stop - value));
-  return distances.indexOf(Math.min(...distances));
+const asNumber = (text) => Number(text.trim().replace(",", "."));
+
+// Whether `text` lists just these several `values`, as `inWords` does, in any order.
+function lists(text, values) {
+  const numbers = text.split(/,\s|\band\b/).map(asNumber);
+  return values.length > 1 && String(numbers.sort((a, b) => a - b)) === String(values);
 }
 
 export class Controls {
-  // `defaults` has the paper's values of each slider.
+  // `defaults` has the values of each unmoved slider. `onChange` is given the name of one that
+  // moves.
   constructor(parent, names, defaults, onChange) {
     this.names = names;
     this.defaults = defaults;
@@ -30,7 +35,7 @@ export class Controls {
   }
 
   addRow(grid, name) {
-    const { symbol, meaning, values: stops } = BRM.sliders[name];
+    const { symbol, meaning, values: notches } = BRM.sliders[name];
     const title = `${symbol}, ${meaning}`;
     const row = element(grid, "div", { class: "brm-control" });
     element(row, "span", { "aria-hidden": true }, title);
@@ -38,7 +43,7 @@ export class Controls {
       type: "range",
       name,
       min: 0,
-      max: stops.length - 1,
+      max: notches.length - 1,
       "aria-label": title,
     });
     const box = element(row, "input", {
@@ -48,17 +53,22 @@ export class Controls {
       "aria-label": `Exact value of ${symbol}`,
       "data-for": name,
     });
-    slider.addEventListener("input", () => this.change(name, String(stops[slider.value])));
+    const undo = button(row, "↺", () => {
+      this.change(name, "");
+      slider.focus(); // the button has gone
+    });
+    slider.addEventListener("input", () => this.change(name, String(notches[slider.value])));
     box.addEventListener("change", () => this.change(name, box.value));
     box.addEventListener("focus", () => box.select());
-    return { slider, box };
+    return { slider, box, undo };
+  }
+
+  values(name) {
+    return this.given.has(name) ? [this.given.get(name)] : this.unmovedValues(name);
   }
 
   // Λ follows λ until it is chosen.
-  values(name) {
-    if (this.given.has(name)) {
-      return [this.given.get(name)];
-    }
+  unmovedValues(name) {
     if (name === "decay_rate" && this.names.includes("arrival_rate")) {
       return this.values("arrival_rate");
     }
@@ -82,6 +92,16 @@ export class Controls {
     this.show();
   }
 
+  // Replaces all the chosen values by those in the object `settings`.
+  use(settings) {
+    this.restore(new Map(Object.entries(settings).map(([name, value]) => [name, String(value)])));
+  }
+
+  // Whether the sliders are where `use(settings)` would put them.
+  areAt(settings) {
+    return this.names.every((name) => this.given.get(name) === settings[name]);
+  }
+
   enableOnly(names) {
     for (const [name, { slider, box }] of this.rows) {
       slider.disabled = !names.includes(name);
@@ -97,19 +117,19 @@ export class Controls {
       return;
     }
     this.show();
-    this.onChange();
+    this.onChange(name);
   }
 
   // Takes a value as text, or returns what is wrong with it. No text means the paper's value.
   take(name, text) {
-    const { values: stops, complaint } = BRM.sliders[name];
+    const { values: notches, complaint } = BRM.sliders[name];
     const plain = text.trim().replace(",", ".");
-    if (plain === "") {
+    if (plain === "" || lists(text, this.unmovedValues(name))) {
       this.given.delete(name);
       return "";
     }
-    const value = Number(plain);
-    if (!DECIMAL.test(plain) || value < stops[0] || value > stops.at(-1)) {
+    const value = asNumber(text);
+    if (!DECIMAL.test(plain) || value < notches[0] || value > notches.at(-1)) {
       return `${complaint}; got “${text.slice(0, LONGEST_QUOTE)}”.`;
     }
     this.given.set(name, value);
@@ -117,9 +137,13 @@ export class Controls {
   }
 
   show() {
-    for (const [name, { slider, box }] of this.rows) {
+    for (const [name, { slider, box, undo }] of this.rows) {
+      const wayBack = `Put ${BRM.sliders[name].symbol} back to ${inWords(this.unmovedValues(name))}`;
+      undo.title = wayBack;
+      undo.setAttribute("aria-label", wayBack);
+      undo.disabled = !this.given.has(name);
       const values = this.values(name);
-      slider.value = nearestStop(BRM.sliders[name].values, values[0]);
+      slider.value = indexOfNearest(BRM.sliders[name].values, values[0]);
       slider.setAttribute("aria-valuetext", inWords(values));
       box.value = inWords(values);
       box.removeAttribute("aria-invalid");

@@ -1,13 +1,14 @@
-// The twin of each kind of curve in brmlib/paper/figures.
+// The functions that compute each kind of curve in brmlib/paper/figures, by its `script_function`.
 //
-// A twin has `points(source, result, longest)`, and if it is drawn against τ also
+// Each kind has `points(source, result, longest)`, and if it is drawn against τ also
 // `bulk(source, result)`. The `result` is that of the source's run, if it has one. It may have
 // `isWorthDrawing(source)`, and where it has no points to give, it says `whyNone`.
 
 import { solutionOf } from "./exact.js";
 import { estimate, nasch } from "./formulas.js";
 
-const { BRANCHES_DIFFER, BULK, BULK_SEARCH, FEWEST_STOPS, SIZES_SHOWN } = BRM.curves;
+const { BRANCHES_DIFFER, BULK, BULK_SEARCH, FEWEST_STOPS, SIZES_SHOWN, SMALLEST_CLUSTER } =
+  BRM.curves;
 
 export const NO_POINTS = { x: [], y: [], error: null };
 
@@ -26,7 +27,7 @@ function againstTau(y) {
   return { x: y.map((_, index) => index + 1), y, error: null };
 }
 
-function formulaTwin(formula) {
+function forFormula(formula) {
   return {
     points: (source, _result, longest) => againstTau(formula(source, longest).probability),
     bulk(source) {
@@ -65,7 +66,7 @@ const exact = {
   },
 };
 
-// G as far as clusters of this `size` need; with NaN, all of it.
+// The points of G(r) over the range that clusters of this `size` need, or all if it is NaN.
 function gOf(moment, size) {
   const reach = Math.max(Math.ceil(SIZES_SHOWN * size), FEWEST_STOPS);
   const y = Number.isNaN(size) ? moment.g : moment.g.slice(0, reach + 1);
@@ -103,12 +104,15 @@ function size({ power }, { moments }) {
 
 function guide({ slope, height, span }, { moments }) {
   const known = withKnownSize(moments);
-  if (known.length === 0) {
+  const last = known.at(-1);
+  if (!last || last.size < SMALLEST_CLUSTER) {
     return NO_POINTS;
   }
-  const last = known.at(-1);
-  const x = [span ? last.t / span : known[0].t, last.t];
-  return { x, y: x.map((t) => height * last.size * (t / last.t) ** slope), error: null };
+  const top = height * last.size;
+  const start = Math.max(span ? last.t / span : 0, known[0].t);
+  const atOneStop = last.t / top ** (1 / slope);
+  const x = [Math.max(start, atOneStop), last.t];
+  return { x, y: x.map((t) => top * (t / last.t) ** slope), error: null };
 }
 
 function rootLaw({ offset, amplitude }, { moments }) {
@@ -116,10 +120,10 @@ function rootLaw({ offset, amplitude }, { moments }) {
   return { x, y: x.map((root) => offset + amplitude * root), error: null };
 }
 
-export const TWINS = {
+export const SCRIPT_FUNCTIONS = {
   simulated: { points: simulated, bulk: (_source, result) => bulkOf(result.probability) },
-  estimate: formulaTwin(estimate),
-  nasch: formulaTwin(nasch),
+  estimate: forFormula(estimate),
+  nasch: forFormula(nasch),
   exact,
   correlation: { points: correlation },
   scaledCorrelation: { points: scaledCorrelation },

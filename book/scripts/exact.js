@@ -1,6 +1,6 @@
 // The exact headways of models Y and Z, as in brmlib/theory/exact, over the sliders' ranges.
 
-import { ByAge, ByGap } from "./exact_pairs.js";
+import { AgePair, GapPair } from "./exact_pairs.js";
 import { Solver } from "./exact_state.js";
 import { nasch } from "./formulas.js";
 
@@ -26,7 +26,8 @@ function fading({ model, density, rate, alpha, beta }) {
   return { hop, miss, isSettled: beta < 1 && size <= LONGEST_TABLE };
 }
 
-// It has no even flow, so its velocity is never compared.
+// The solution when the model reduces to NaSch. That has no even branch, so no velocity is needed
+// to compare branches.
 function asNaSch({ density, alpha, branch }) {
   const headways = (longest) => nasch({ density, q: alpha }, longest).probability;
   return branch === "stable" ? { headways } : null;
@@ -37,7 +38,7 @@ function solve(source) {
     return asNaSch(source);
   }
   const chances = fading(source);
-  const pair = source.model === "Z" ? new ByGap(chances) : new ByAge(chances);
+  const pair = source.model === "Z" ? new GapPair(chances) : new AgePair(chances);
   const solver = new Solver(pair, source.density);
   const found = source.branch === "even" ? solver.even() : solver.stable();
   if (!found) {
@@ -58,7 +59,8 @@ function solve(source) {
   return { velocity, headways };
 }
 
-// Its `velocity`, and `headways(longest)` from τ = 1. Null if this branch has no solution of its own.
+// The exact solution for `source`: its `velocity`, and `headways(longest)` from τ = 1. Null if this
+// branch has no solution of its own.
 export function solutionOf(source) {
   const key = JSON.stringify(source);
   if (!solutions.has(key)) {

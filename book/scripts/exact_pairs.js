@@ -14,12 +14,13 @@ function extended(table, size) {
 
 const logistic = (x) => 1 / (1 + Math.exp(-x));
 
-// The rows of a column that hold anything.
+// A column without its trailing negligible probabilities.
 function withoutThinEnd(column) {
   return column.subarray(0, column.findLastIndex((chance) => chance > NEGLIGIBLE) + 1);
 }
 
-// One try of the follower, in the column for h hops of the leader. Returns the chance that it leaves.
+// One try of the follower, in the column for h hops of the leader. Returns the chance that it
+// leaves.
 function follow(column, h, hop, miss) {
   const leaves = column.length > 0 ? column[0] * hop[h] : 0;
   for (let k = 0; k < column.length; k++) {
@@ -47,7 +48,7 @@ function lead(columns, v, stays) {
   }
 }
 
-export class ByGap {
+export class GapPair {
   constructor({ hop, miss }) {
     this.hop = hop;
     this.miss = miss;
@@ -86,7 +87,7 @@ export class ByGap {
   }
 }
 
-export class ByAge {
+export class AgePair {
   constructor({ hop, miss }) {
     this.hop = hop;
     this.miss = miss;

@@ -111,18 +111,18 @@ export class Solver {
     };
   }
 
-  // Null if no even flow lasts.
+  // The state on the even branch, or null if no even flow lasts.
   even() {
     const isTooSlow = (state) => state.head.at(-1) < RARELY && this.excess(state) < 0;
     let slow = 0;
     let fast = STEEPEST;
-    let state = this.cutAtTheBarrier(slow, this.logWeights.length);
+    let state = this.cutAtTheCriticalLag(slow, this.logWeights.length);
     if (!isTooSlow(state)) {
       return null;
     }
     while (fast - slow > 1e-15 * Math.max(fast, 1)) {
       const middle = slow > 0 ? (slow + fast) / 2 : fast / 8;
-      const trial = this.cutAtTheBarrier(middle, state.head.length);
+      const trial = this.cutAtTheCriticalLag(middle, state.head.length);
       if (isTooSlow(trial)) {
         slow = middle;
         state = trial;
@@ -133,19 +133,19 @@ export class Solver {
     return this.excess(state) > -1e-9 ? state : null;
   }
 
-  cutAtTheBarrier(growth, size) {
+  cutAtTheCriticalLag(growth, size) {
     let highestSoFar = this.logWeights[0];
-    const barrier = { lag: 0, fall: 0, top: highestSoFar };
+    const critical = { lag: 0, fall: 0, top: highestSoFar };
     for (let lag = 0; lag < size; lag++) {
       const logWeight = this.logWeights[lag] + growth * lag;
       highestSoFar = Math.max(highestSoFar, logWeight);
-      if (highestSoFar - logWeight > barrier.fall) {
-        barrier.lag = lag;
-        barrier.fall = highestSoFar - logWeight;
-        barrier.top = highestSoFar;
+      if (highestSoFar - logWeight > critical.fall) {
+        critical.lag = lag;
+        critical.fall = highestSoFar - logWeight;
+        critical.top = highestSoFar;
       }
     }
-    const weights = new Weights(this.logWeights, growth, barrier.top, barrier.lag);
+    const weights = new Weights(this.logWeights, growth, critical.top, critical.lag);
     return {
       tilt: this.criticalTilt + growth,
       head: weights.times(1 / weights.total),

@@ -1,19 +1,23 @@
 // A figure with its sliders. It shows the stored runs, a quick simulation, or a full run.
 
 import { showAddress } from "./address.js";
+import { runsIn } from "./content.js";
 import { button, checkbox, element } from "./dom.js";
 import { download } from "./download.js";
 import { fullRunOf } from "./full_run.js";
+import { withCommas } from "./numbers.js";
+import { Presets } from "./presets.js";
 import { RunPanel } from "./run_panel.js";
 import { PAPER, QUICK } from "./scales.js";
 import { Settings } from "./settings.js";
 import { Simulation } from "./simulation.js";
 import { Stage } from "./stage.js";
 import { Status } from "./status.js";
+import { fallBack } from "./support.js";
 
 const PAUSES = { quick: 120, paper: 1000 }; // milliseconds between pictures while samples come in
 const CHANGED = `${BRM.notes.NOT_THE_PAPERS} The caption and the text still describe that one.`;
-const figuresOfThePage = [];
+const figuresOfThePage = new Set();
 
 export class LiveFigure {
   // `figure` is what book/builder/page_data.py says of it.
@@ -21,18 +25,38 @@ export class LiveFigure {
     this.root = root;
     this.figure = figure;
     this.simulation = null; // the stored runs need none
-    this.fullRun = null; // if that is what the simulation is
+    this.fullRun = null; // set while the simulation is a run at the paper's scale
     this.timer = null;
     this.drawnAt = 0;
     this.isStale = true;
-    this.build();
-    root.classList.add("is-live");
-    figuresOfThePage.push(this);
-    this.recompute();
+    figuresOfThePage.add(this);
+    this.guarded(() => {
+      this.build();
+      root.classList.add("is-live");
+      this.recompute();
+    });
+  }
+
+  // Runs `action`, and falls back to the still picture on an error. All drawing goes through here,
+  // so that no error leaves the figure blank or busy.
+  guarded(action) {
+    try {
+      action();
+    } catch (error) {
+      this.giveUp(error);
+    }
+  }
+
+  giveUp(error) {
+    figuresOfThePage.delete(this);
+    clearTimeout(this.timer);
+    QUICK.pool.setRequest(this, null);
+    this.fullRun?.leave(this);
+    fallBack(this.root, error);
   }
 
   build() {
-    const { number, isSimulated } = this.figure;
+    const { number, summary, presets, compared, isSimulated } = this.figure;
     const live = element(this.root, "div", {
       class: "brm-live",
       role: "group",
@@ -40,40 +64,66 @@ export class LiveFigure {
     });
     live.addEventListener("pointerenter", () => QUICK.pool.start());
     live.addEventListener("focusin", () => QUICK.pool.start());
-    const onSlider = () => this.changed(this.runningFullRun());
-    const onSwitch = () => this.changed(this.fullRun);
-    this.settings = new Settings(live, this.figure, onSlider, onSwitch);
-    const redraw = () => this.show(this.stage.panels);
-    this.compareBox = checkbox(this.settings.row, "compare", "The paper's curves behind", redraw);
+    const heading = element(live, "p", { class: "brm-heading" });
+    element(heading, "b", {}, `Figure ${number}.`);
+    heading.append(` ${summary}`);
+    this.presets = new Presets(live, presets, ({ settings }) => this.use(settings));
+
+    // On a phone, the sliders stay in view for as long as this part does.
+    const slidersAndCharts = element(live, "div");
+    const onSlider = () => this.changed(() => this.runningFullRun());
+    const onSwitch = () => this.changed(() => this.fullRun);
+    const start = JSON.parse(this.root.dataset.start);
+    this.settings = new Settings(slidersAndCharts, this.figure, start, onSlider, onSwitch);
+    this.compareBox = checkbox(this.settings.row, "compare", "Faint curves to compare", onSwitch);
     this.compareBox.checked = true;
 
-    this.stage = new Stage(live);
+    this.stage = new Stage(slidersAndCharts, compared, (error) => this.giveUp(error));
     this.status = new Status(live);
     this.runPanel = isSimulated ? new RunPanel(live, () => this.startOrStop()) : null;
 
     const buttons = element(live, "div", { class: "brm-buttons" });
-    const save = () => download(this.stage.panels, `figure${number}.csv`);
-    button(buttons, "Back to the paper", () => this.goBack());
+    const save = () => download(this.panelsToSave(), `figure${number}.csv`);
+    button(buttons, "Back to the paper", () => this.use({}));
     this.downloadButton = button(buttons, "Download CSV", save);
     this.link = element(buttons, "a", {}, "Link to this view");
   }
 
-  goBack() {
-    this.settings.controls.restore();
+  use(settings) {
+    this.settings.controls.use(settings);
     this.stage.hidden.clear();
-    this.changed(this.runningFullRun());
+    this.stage.releaseAxes();
+    this.changed(() => this.runningFullRun());
   }
 
-  changed(fullRun) {
-    this.recompute(fullRun);
-    showAddress(this.link.href);
+  // `fullRunNow` gives the full run that is to be shown from now on, if any.
+  changed(fullRunNow) {
+    this.guarded(() => {
+      const { fullRun, simulation } = this;
+      const wasRunning = fullRun?.isRunning;
+      this.recompute(fullRunNow());
+      if (wasRunning && this.fullRun !== fullRun) {
+        this.runPanel.sayLeft(fullRun, simulation);
+      }
+      showAddress(this.link.href);
+    });
+  }
+
+  // The panels for the CSV file. As in figure_data, their τ range ignores the held axes.
+  panelsToSave() {
+    const { areThePapers, stored, logY } = this.settings;
+    if (!this.simulation) {
+      return stored.panels;
+    }
+    const ends = areThePapers ? this.figure.longest : this.simulation.axisEnds();
+    return this.simulation.panels(logY, ends);
   }
 
   simulationAt(scale) {
     return new Simulation(this.settings.layout(scale), scale);
   }
 
-  // The one for these settings, if this figure or another has started it.
+  // The full run in progress for these settings, started by any figure, or else null.
   runningFullRun() {
     if (!PAPER.isLoaded || !this.figure.isSimulated) {
       return null;
@@ -98,7 +148,7 @@ export class LiveFigure {
     run.start();
     for (const figure of figuresOfThePage) {
       if (figure === this || figure.runningFullRun() === run) {
-        figure.recompute(run);
+        figure.guarded(() => figure.recompute(run));
       }
     }
   }
@@ -111,12 +161,16 @@ export class LiveFigure {
     }
     const isQuick = !fullRun && !this.settings.areThePapers;
     this.simulation = fullRun || isQuick ? this.simulationAt(isQuick ? QUICK : PAPER) : null;
-    QUICK.pool.want(this, {
+    QUICK.pool.setRequest(this, {
       jobs: isQuick ? this.simulation.jobs : [],
       onNews: (changesThePicture) => this.onNews(changesThePicture),
       onFailure: (error) => this.fail(error),
     });
     QUICK.forgetOldJobs();
+    if (this.settings.areThePapers) {
+      this.stage.releaseAxes();
+    }
+    this.presets.mark(({ settings }) => this.settings.controls.areAt(settings));
     this.compareBox.disabled = !this.simulation;
     this.status.showCall(this.settings.call(this.simulation?.scale));
     this.link.href = this.settings.address;
@@ -128,10 +182,10 @@ export class LiveFigure {
   onNews(changesThePicture) {
     this.isStale ||= changesThePicture;
     if (this.fullRun && !this.fullRun.isRunning) {
-      this.update(); // it has ended, or been stopped
+      this.guarded(() => this.update()); // it has ended, or been stopped
     } else if (this.timer === null) {
       const due = this.drawnAt + PAUSES[this.simulation.scale.name];
-      this.timer = setTimeout(() => this.update(), due - performance.now());
+      this.timer = setTimeout(() => this.guarded(() => this.update()), due - performance.now());
     }
   }
 
@@ -141,41 +195,77 @@ export class LiveFigure {
     if (this.fullRun) {
       this.runPanel.show(this.fullRun, this.simulation);
     } else {
-      this.runPanel?.clear();
+      this.runPanel?.offer(runsIn(this.settings.layout(QUICK)));
     }
     if (!this.simulation) {
-      this.show(this.settings.stored.panels);
-      this.say(this.settings.stored.notes);
+      this.drawStored();
     } else if (this.isStale) {
       this.isStale = false;
       this.drawSimulation();
     }
   }
 
-  drawSimulation() {
-    const { areThePapers, stored, switchedOn } = this.settings;
-    const { isDone, finished, samples, statement } = this.simulation;
-    const ends = areThePapers ? this.figure.longest : [];
-    const { panels, remarks } = this.simulation.content(switchedOn.includes("log_y"), ends);
-    const hasPoints = panels.some(({ curves }) => curves.some(({ x }) => x.length > 0));
-    if (isDone || hasPoints || this.fullRun) {
-      this.drawnAt = hasPoints ? performance.now() : 0;
-      this.show(panels);
-      this.root.dispatchEvent(new Event("brm-drawn"));
-    }
-    this.status.showProgress(finished, samples);
-    const lines = areThePapers ? stored.notes : [statement, CHANGED, ...remarks];
-    this.say(lines, { busy: this.fullRun ? this.fullRun.isRunning : !isDone });
+  drawStored() {
+    const { panels, notes } = this.settings.stored;
+    this.stage.frameBy(this.settings.references(panels.length));
+    this.stage.show(panels, { faintKey: "", isFinished: true });
+    this.stage.showProgress("", 0);
+    this.say(notes);
   }
 
-  show(panels) {
-    const compares = this.simulation && this.compareBox.checked;
-    const behind = compares ? this.settings.stored.panels : [];
-    // While the paper's own figure fills in, its axes hold still.
-    this.stage.show(panels, behind, { framesBoth: this.settings.areThePapers });
+  drawSimulation() {
+    const { areThePapers, stored } = this.settings;
+    const { isDone, finished, samples, statement } = this.simulation;
+    const panels = this.panelsInTheirFrames();
+    const hasPoints = panels.some(({ curves }) => curves.some(({ x }) => x.length > 0));
+    if (isDone || hasPoints || this.fullRun || this.stage.charts.length === 0) {
+      this.drawnAt = hasPoints ? performance.now() : 0;
+      this.stage.show(panels, { faintKey: this.faintKey(), isFinished: isDone });
+      this.root.dispatchEvent(new Event("brm-drawn"));
+    } else {
+      this.stage.blankDistances();
+    }
+    const busy = this.fullRun ? this.fullRun.isRunning : !isDone;
+    const count = `${withCommas(finished)} of ${withCommas(samples)} samples`;
+    const progress = `${busy ? "Simulating" : "Stopped"}: ${count}`;
+    this.stage.showProgress(isDone ? "" : progress, isDone ? 1 : finished / samples);
+    const remarks = this.simulation.remarks(panels);
+    const [first, ...others] = areThePapers ? stored.notes : [statement, CHANGED, ...remarks];
+    this.say([isDone ? first : `${BRM.notes.UNFINISHED} ${first}`, ...others], { busy });
+  }
+
+  panelsInTheirFrames() {
+    const { simulation, settings, stage } = this;
+    stage.frameBy(settings.references(simulation.layout.length, simulation.scale));
+    const draft = () =>
+      simulation.panels(
+        settings.logY,
+        stage.frames.map(({ end }) => end),
+      );
+    const panels = draft();
+    if (settings.areThePapers) {
+      return panels;
+    }
+    const needed = simulation.axisEnds();
+    const moved = stage.frames.map((frame, k) =>
+      frame.adjustEnd(panels[k].curves, needed[k], { isFinished: simulation.isDone }),
+    );
+    return moved.includes(true) ? draft() : panels;
+  }
+
+  faintKey() {
+    if (!this.compareBox.checked) {
+      return "";
+    }
+    const { frames } = this.stage;
+    const isOneOfSeveral = frames.length < this.settings.stored.panels.length;
+    const what = isOneOfSeveral ? `panel ${frames[0].reference.axes.title},` : "the same figure";
+    const times = this.figure.quickPanels ? ", and at the same times" : "";
+    return `Faint: ${what} at the paper's parameters${times}.`;
   }
 
   fail(error) {
+    this.stage.showProgress("", 0);
     this.say([`The simulation failed: ${error}`]);
   }
 

@@ -1,11 +1,30 @@
 // A run at the paper's scale. Figures that need the same samples share one.
 
+import { stepsPerSample } from "./job.js";
 import { sum } from "./numbers.js";
-import { PAPER } from "./scales.js";
+import { PAPER, paperSizes } from "./scales.js";
 
 const fullRuns = new Map(); // by their plans, as text
 
-// In steps of one stop
+// What one core takes for a step of one stop, from the full runs in book/performance.md
+const NANOSECONDS = {
+  BRMPU: () => 0.25,
+  Y: (density) => 2.2 * density,
+  Z: (density) => 1.4 * density,
+};
+
+// A guess at how long these runs would take, for before any of them has begun.
+export function likelySeconds(runs) {
+  const nanoseconds = runs.map((run) => {
+    const sizes = paperSizes(run);
+    const stopSteps = sizes.samples * sizes.length * stepsPerSample(sizes);
+    return stopSteps * NANOSECONDS[run.model](run.density);
+  });
+  const busyCores = Math.min(PAPER.pool.size, runs.length * paperSizes(runs[0]).samples);
+  return sum(nanoseconds) / 1e9 / busyCores;
+}
+
+// The cost of `steps` steps of a job's ring, in single-stop updates.
 const costOf = (job, steps) => steps * job.plan.sizes.length;
 
 function secondsPerCost(jobs) {
@@ -15,7 +34,7 @@ function secondsPerCost(jobs) {
 
 class FullRun {
   constructor(jobs) {
-    // The cheapest come first, for an early verdict.
+    // The cheapest jobs run first, so that a comparison with the stored runs appears early.
     const cost = (job) => costOf(job, job.stepsPerSample);
     this.jobs = [...jobs].sort((a, b) => cost(a) - cost(b));
     this.viewers = new Set(); // each has `onNews`
@@ -34,7 +53,7 @@ class FullRun {
   start() {
     this.isWanted = true;
     this.failure = null;
-    PAPER.pool.want(this, {
+    PAPER.pool.setRequest(this, {
       jobs: this.jobs,
       onNews: (changesThePicture) => this.tell(changesThePicture),
       onFailure: (error) => {
@@ -44,14 +63,14 @@ class FullRun {
     });
   }
 
-  // The finished samples are kept.
+  // Stops the run, and keeps its finished samples.
   stop() {
     this.isWanted = false;
-    PAPER.pool.want(this, null);
+    PAPER.pool.setRequest(this, null);
     this.tell(true);
   }
 
-  // It stops when no figure shows it any more.
+  // Removes a figure from the viewers, and stops the run if none is left.
   leave(viewer) {
     this.viewers.delete(viewer);
     if (this.viewers.size === 0) {
@@ -65,7 +84,8 @@ class FullRun {
     }
   }
 
-  // From the speed of each job so far, or of all if one has not begun. NaN until there is a speed.
+  // The estimated time left, from each job's speed so far, or the overall speed for a job that has
+  // not begun. NaN until a speed has been measured.
   get secondsLeft() {
     let work = 0;
     let longestSample = 0;

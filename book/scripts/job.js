@@ -3,8 +3,12 @@
 import { sum } from "./numbers.js";
 import { resultOf } from "./results.js";
 
+export function stepsPerSample({ times, warmup, steps }) {
+  return times ? times.at(-1) : warmup + steps;
+}
+
 export class Job {
-  // `seeds` has those of each sample.
+  // `seeds` has the generator states for each sample.
   constructor(plan, seeds) {
     this.plan = plan;
     this.seeds = seeds;
@@ -23,15 +27,15 @@ export class Job {
   }
 
   get stepsPerSample() {
-    const { times, warmup, steps } = this.plan.sizes;
-    return times ? times.at(-1) : warmup + steps;
+    return stepsPerSample(this.plan.sizes);
   }
 
   get stepsTaken() {
     return sum(this.begun.map((sample) => sample.steps));
   }
 
-  // From each finished sample, or else from what the first one has so far. Null if there is none.
+  // The result of the finished samples, or else of the first sample's records so far. Null if there
+  // are no records yet.
   get result() {
     const finished = this.finished.map((sample) => sample.records);
     const firstRecords = this.samples[0]?.records ?? [];

@@ -6,7 +6,7 @@ const ERROR = 16;
 const STACK = 2 ** 16; // the stack grows down from here, and the arrays up
 const CACHE_LINE = 64;
 
-// It holds one ring at a time.
+// A bump allocator over the WebAssembly memory, which holds one ring at a time.
 class Memory {
   constructor() {
     this.wasm = new WebAssembly.Memory({ initial: PAGES });

@@ -1,7 +1,7 @@
-// Brings every <div class="brm-figure"> of a page to life.
+// Makes every <div class="brm-figure"> of a page interactive.
 
 import { LiveFigure } from "./figure.js";
-import { kernelsOrExcuse } from "./support.js";
+import { kernelsOrMessage } from "./support.js";
 
 document.addEventListener("DOMContentLoaded", async () => {
   const roots = [...document.querySelectorAll(".brm-figure")];
@@ -9,12 +9,12 @@ document.addEventListener("DOMContentLoaded", async () => {
     root.setAttribute("aria-busy", true);
   }
   for (const root of roots) {
-    if (await kernelsOrExcuse(root)) {
+    if (await kernelsOrMessage(root)) {
       new LiveFigure(root, BRM.figures[root.id]);
     } else {
       root.setAttribute("aria-busy", false);
     }
   }
   const linked = roots.find((root) => `#${root.id}` === location.hash);
-  linked?.scrollIntoView(); // the page has grown since the browser did so
+  linked?.scrollIntoView(); // the page has grown since the browser scrolled to the anchor
 });

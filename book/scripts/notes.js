@@ -3,7 +3,8 @@
 import { withKnownSize } from "./curves.js";
 import { printed, round, withCommas } from "./numbers.js";
 
-const { FAIR_ROUNDING, LEAST_GROWTH, NO_GROWTH, ROUNDED, SMALLEST_CLUSTER, UNSTEADY } = BRM.notes;
+const { FAIR_ROUNDING, LEAST_GROWTH, NO_GROWTH, ROUNDED, UNSTEADY } = BRM.notes;
+const { SMALLEST_CLUSTER } = BRM.curves;
 
 // The ring size, warm-up, steps and samples of a figure's runs.
 export function statement(plans, scale) {
@@ -57,16 +58,16 @@ function rounding({ run, sizes }) {
   );
 }
 
-// What the finished runs show to be amiss.
+// Warnings about the finished runs: rounded densities, no cluster growth, or a drift.
 export function remarks(plans, resultFor) {
   const runs = plans.map((plan) => plan.run);
   const growthRuns = runs.filter((run) => run.kind === "coarsening");
   const found = plans.map(rounding);
   found.push(...growthRuns.map((run) => whyNoGrowth(run, resultFor(run))));
-  const unsteady = runs.filter((run) => resultFor(run).unsteady);
+  const unsteady = runs.filter((run) => resultFor(run).drift);
   if (unsteady.length > 0) {
     const names = unsteady.map(named).join("; ");
-    const sign = resultFor(unsteady[0]).unsteady;
+    const sign = resultFor(unsteady[0]).drift;
     found.push(UNSTEADY.replace("{runs}", names).replace("{sign}", sign));
   }
   return [...new Set(found.filter(Boolean))];

@@ -16,6 +16,11 @@ export function indicesWhere(count, test) {
   return found;
 }
 
+export function indexOfNearest(values, wanted) {
+  const distances = values.map((value) => Math.abs(value - wanted));
+  return distances.indexOf(Math.min(...distances));
+}
+
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -29,18 +34,19 @@ export function deviation(values) {
   return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
 }
 
-// Of the mean. It is NaN for a single value.
+// The standard error of the mean. NaN for a single value.
 export function stderr(values) {
   return deviation(values) / Math.sqrt(values.length - 1);
 }
 
-// Halves go to the even neighbour.
+// Rounds as Python does: halves go to the even neighbour.
 export function round(number) {
   return number % 1 === 0.5 ? 2 * Math.round(number / 2) : Math.round(number);
 }
 
-// As Python prints a float.
-export function printed(number) {
+// As `printed` in brmlib/paper/figures/definition.py.
+export function printed(value) {
+  const number = Number(value.toPrecision(14));
   if (Number.isInteger(number)) {
     return `${number}.0`;
   }

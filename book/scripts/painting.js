@@ -1,6 +1,7 @@
-// Painting one curve on a canvas. A dot has x and y, and the top and bottom of its error, in pixels.
+// Painting one curve on a canvas. A dot has x and y, and the top and bottom of its error, in
+// pixels.
 
-const PIXELS_PER_POINT = 1.25; // of matplotlib's
+const PIXELS_PER_POINT = 1.25; // converts matplotlib's sizes, which are in points
 const POLYGONS = {
   s: { corners: 4, turn: 1 / 8, reach: 1.3 },
   D: { corners: 4, turn: 0, reach: 1.3 },

@@ -6,7 +6,7 @@ export class Pool {
     this.size = Math.min(navigator.hardwareConcurrency || 2, mostWorkers);
     this.onBusy = onBusy;
     this.workers = [];
-    this.wishes = new Map(); // by their owners, with the latest last
+    this.requests = new Map(); // each owner's requested jobs, with the latest request last
     this.lastId = 0;
     this.isPaused = false;
   }
@@ -37,29 +37,29 @@ export class Pool {
     }
   }
 
-  // Replaces what `owner` wanted before, and cancels the samples that nobody needs any more.
-  // A wish has its `jobs`, and the functions `onNews` and `onFailure`; null is no wish.
-  want(owner, wish) {
-    this.wishes.delete(owner);
-    if (wish?.jobs.length > 0) {
-      this.wishes.set(owner, wish);
+  // Replaces the request of `owner`, and cancels the samples that nobody needs any more. A
+  // request has `jobs` and the callbacks `onNews` and `onFailure`; null withdraws it.
+  setRequest(owner, request) {
+    this.requests.delete(owner);
+    if (request?.jobs.length > 0) {
+      this.requests.set(owner, request);
       this.start();
     }
     this.dispatch();
   }
 
   isWanted(job) {
-    return this.wishesFor(job).length > 0;
+    return this.requestsFor(job).length > 0;
   }
 
-  wishesFor(job) {
-    return [...this.wishes.values()].filter((wish) => wish.jobs.includes(job));
+  requestsFor(job) {
+    return [...this.requests.values()].filter((request) => request.jobs.includes(job));
   }
 
   receive(worker, { id, record, done, steps, seconds, error }) {
     if (error) {
-      for (const wish of [...this.wishes.values()]) {
-        wish.onFailure(error);
+      for (const request of [...this.requests.values()]) {
+        request.onFailure(error);
       }
       return;
     }
@@ -79,14 +79,14 @@ export class Pool {
       this.dispatch();
     }
     const changesThePicture = done || (index === 0 && Boolean(record));
-    for (const wish of this.wishesFor(job)) {
-      wish.onNews(changesThePicture);
+    for (const request of this.requestsFor(job)) {
+      request.onNews(changesThePicture);
     }
   }
 
-  // The latest wish comes first, and within it one sample of each job in turn.
+  // The next sample to run, or null. The latest request comes first, and its jobs take turns.
   nextTask() {
-    for (const { jobs } of [...this.wishes.values()].reverse()) {
+    for (const { jobs } of [...this.requests.values()].reverse()) {
       for (const index of jobs[0].samples.keys()) {
         const job = jobs.find((one) => one.samples[index] === null);
         if (job) {

@@ -1,10 +1,10 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
 import { deviation, stderr, sum } from "./numbers.js";
-import { whyUnsteady } from "./steady.js";
+import { visibleDrift } from "./steady.js";
 
 // `probability` starts at τ = 1. Errors are worked out only for the few τ that a figure shows.
-function timeHeadways(records, sizes) {
+function timeHeadways(records) {
   const samples = records.flat(); // each has one record
   const total = sum(samples.map(({ seen }) => seen));
   const pooled = new Float64Array(BRM.engine.LONGEST + 1);
@@ -18,10 +18,16 @@ function timeHeadways(records, sizes) {
     const residuals = samples.map(({ counts, seen }) => counts[tau] - probability[tau - 1] * seen);
     return stderr(residuals) / (total / samples.length);
   }
-  return { probability, errorAt, unsteady: whyUnsteady(samples, sizes) };
+  const beyond = new Map(); // the probabilities of the few longer headways, by τ
+  for (const sample of samples) {
+    for (const [tau, count] of sample.beyond) {
+      beyond.set(tau, (beyond.get(tau) ?? 0) + count / total);
+    }
+  }
+  return { probability, beyond, errorAt, drift: visibleDrift(samples) };
 }
 
-// Of the function `g`, interpolated between whole r below `end`. It is NaN if there is none.
+// The first zero of `g`, interpolated between whole r below `end`. NaN if there is none.
 function firstZero(g, end) {
   for (let r = 1; r < end; r++) {
     if (g(r) <= 0) {
@@ -59,7 +65,7 @@ function coarsening(samples, { length, times }) {
   return { moments };
 }
 
-// `records` has those of each sample.
+// The result of a plan. `records` has a list of records for each sample.
 export function resultOf({ run, sizes }, records) {
-  return run.kind === "coarsening" ? coarsening(records, sizes) : timeHeadways(records, sizes);
+  return run.kind === "coarsening" ? coarsening(records, sizes) : timeHeadways(records);
 }

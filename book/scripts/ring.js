@@ -7,20 +7,25 @@ const { BLOCK, HOPS, TIME } = BRM.engine;
 const BURST = 1000; // short calls let the browser's optimiser take over
 const NEVER = -1n;
 
-// The lowest lots get a bus. The kernel runs eight generators, so all are given the same state.
+// Each stop draws a random key, and those with the lowest keys get a bus.
+// The kernel runs eight generators, so all are given the same state.
 function randomStops(kernels, buses, length, placing) {
   const { memory } = kernels;
   memory.clear();
   const inEveryLane = placing.flatMap((word) => Array(BLOCK).fill(BigInt(word)));
   const buffer = memory.zeros(BigUint64Array, BLOCK * length);
   kernels.fill({ buffer, saved: memory.copyOf(BigUint64Array, inEveryLane) });
-  const lotOf = (stop) => buffer[BLOCK * stop];
-  const lots = memory.zeros(BigUint64Array, length);
+  const keyOf = (stop) => buffer[BLOCK * stop];
+  const randomKeys = memory.zeros(BigUint64Array, length);
   for (let stop = 0; stop < length; stop++) {
-    lots[stop] = lotOf(stop);
+    randomKeys[stop] = keyOf(stop);
   }
-  const highestWinner = lots.sort()[buses - 1];
-  return indicesWhere(length, (stop) => lotOf(stop) <= highestWinner);
+  const highestChosen = randomKeys.sort()[buses - 1];
+  return indicesWhere(length, (stop) => keyOf(stop) <= highestChosen);
+}
+
+function evenStops(buses, length) {
+  return range(buses).map((bus) => Math.floor((bus * length) / buses));
 }
 
 // A new ring takes over the memory of the one before it.
@@ -29,16 +34,20 @@ export class Ring {
     const { memory } = kernels;
     this.kernels = kernels;
     this.buses = round(run.density * length);
-    const positions = randomStops(kernels, this.buses, length, placing);
+    const positions =
+      run.start === "even"
+        ? evenStops(this.buses, length)
+        : randomStops(kernels, this.buses, length, placing);
     memory.clear();
-    this.engine = engineFor(kernels, run, length, positions);
-    const stops = range(detectors).map((k) => BigInt(Math.floor((k * length) / detectors)));
+    this.engine = engineFor(kernels, run.model, length, positions);
+    this.engine.setRules(run);
+    const places = range(detectors).map((k) => BigInt(Math.floor((k * length) / detectors)));
     this.arrays = {
       ...this.engine.arrays,
       length,
       random: memory.copyOf(BigUint64Array, moving.map(BigInt)),
       clock: memory.zeros(BigInt64Array, 2),
-      stops: memory.copyOf(BigInt64Array, stops),
+      detector_stops: memory.copyOf(BigInt64Array, places),
       log: memory.zeros(BigInt64Array, BURST * detectors),
       last: memory.zeros(BigInt64Array, detectors).fill(NEVER),
     };
@@ -66,7 +75,7 @@ export class Ring {
     }
   }
 
-  // It yields its time after each burst, where it can be cancelled.
+  // Runs until `time`. It yields the time after each burst, so that the caller can cancel it.
   *runUntil(time, onHeadway = null) {
     while (this.time < time) {
       this.advance(time - this.time, onHeadway);

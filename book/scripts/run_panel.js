@@ -2,7 +2,9 @@
 
 import { comparisons } from "./comparison.js";
 import { button, element, write } from "./dom.js";
+import { likelySeconds } from "./full_run.js";
 import { sum, withCommas } from "./numbers.js";
+import { PAPER } from "./scales.js";
 
 const START = "Run at the paper's scale";
 const MOST_DIFFERENCES = 5;
@@ -55,7 +57,10 @@ function differencesIn(compared) {
 export class RunPanel {
   constructor(parent, onClick) {
     const root = element(parent, "div", { class: "brm-run" });
-    this.button = button(element(root, "div", { class: "brm-buttons" }), START, onClick);
+    const row = element(root, "div", { class: "brm-buttons" });
+    this.button = button(row, START, onClick);
+    this.advice = element(row, "span", { class: "brm-advice" });
+    this.ended = element(root, "p", { "aria-live": "polite" });
     this.report = element(root, "div");
     this.verdict = element(this.report, "p", { class: "brm-verdict" });
     this.differences = element(this.report, "p", { class: "brm-complaint", "aria-live": "polite" });
@@ -63,19 +68,32 @@ export class RunPanel {
     this.details = element(this.report, "details");
     element(this.details, "summary", {}, "Run by run");
     this.list = element(this.details, "ul");
-    this.clear();
   }
 
-  clear() {
+  // Shows the start button, with an estimate of how long these `runs` would take.
+  offer(runs) {
     write(this.button, START);
+    const cores = PAPER.pool.size === 1 ? "one core" : `${PAPER.pool.size} cores`;
+    write(this.advice, `Roughly ${inWords(likelySeconds(runs))} on your ${cores}.`);
     this.report.hidden = true;
     for (const node of [this.verdict, this.differences, this.progress, this.list]) {
       write(node, "");
     }
   }
 
+  // Tells the reader what became of `run`, which was in progress when the sliders moved.
+  sayLeft(run, { finished, samples }) {
+    const done = `${withCommas(finished)} of ${withCommas(samples)} samples finished`;
+    const text = run.isRunning
+      ? "The full run goes on in the other figures that show it."
+      : `That move ended the full run, with ${done}. They are kept: to carry on, go back to its values and press the button.`;
+    write(this.ended, text);
+  }
+
   show(run, simulation) {
     const compared = comparisons(simulation.jobs);
+    write(this.advice, run.isRunning ? "Moving a slider ends it too." : "");
+    write(this.ended, "");
     this.report.hidden = false;
     write(this.button, run.isRunning ? "Stop" : START);
     // It changes too often to be read out before the end.

@@ -1,4 +1,4 @@
-// The two scales: how large their runs are, who works on them, and the samples made so far.
+// The quick and paper scales: their run sizes, their worker pools, and their samples so far.
 
 import { Job } from "./job.js";
 import { Pool } from "./pool.js";
@@ -7,7 +7,7 @@ const KEPT_QUICK_JOBS = 60;
 const PAPER_SCALE_SCRIPT = new URL("paper_scale.js", document.currentScript.src);
 
 const longPool = new Pool(128);
-// A long run waits while a slider's is going, so that the slider still answers at once.
+// A full run pauses during a quick run, so that the sliders still respond at once.
 const quickPool = new Pool(24, (isBusy) => longPool.setPaused(isBusy));
 const quickJobs = new Map(); // by their plans, as text
 const longJobs = new Map();
@@ -36,28 +36,32 @@ export const QUICK = {
   },
 };
 
-// Its `name`, `sizes` and `checksums`, if `run` is one that ships with brmlib.
+// The stored run that matches `run`, with its `name`, `sizes` and `checksums`, if there is one.
 export function storedRun(run) {
   return BRM.paperScale.stored.find((one) => JSON.stringify(one.run) === JSON.stringify(run));
 }
 
-// As in brmlib/paper/scales.py
-function paperSizes(run) {
-  const { sizes, shorterWarmups } = BRM.paperScale;
+// The sizes of a paper-scale run, as in brmlib/paper/scales.py. A stored run of growth differs: it
+// keeps fewer distances.
+export function paperSizes(run) {
+  const sizes = BRM.paperSizes;
   if (run.kind === "coarsening") {
-    return storedRun(run)?.sizes ?? sizes.coarsening;
+    return sizes.coarsening;
   }
-  const shorter = shorterWarmups.find((one) => run.density >= one.density || run.rate >= one.rate);
+  const shorter = sizes.shorterWarmups.find(
+    (one) => run.density >= one.density || run.rate >= one.rate,
+  );
   return { ...sizes.time_headways, warmup: shorter?.steps ?? sizes.time_headways.warmup };
 }
 
-// It can be used once it has been loaded.
+// The paper's scale. Await `load()` before asking it for layouts or jobs.
 export const PAPER = {
   name: "paper",
   pool: longPool,
   layoutsOf: (figure) => BRM.paperScale.layouts[figure.number] ?? figure.layouts,
   jobFor(run) {
-    return jobIn(longJobs, { run, sizes: paperSizes(run) }, BRM.paperScale.seeds);
+    const sizes = storedRun(run)?.sizes ?? paperSizes(run);
+    return jobIn(longJobs, { run, sizes }, BRM.paperScale.seeds);
   },
   get isLoaded() {
     return Boolean(BRM.paperScale);

@@ -4,16 +4,19 @@ import { addressWith, readSettings } from "./address.js";
 import { filledIn } from "./content.js";
 import { Controls } from "./controls.js";
 import { checkbox, element } from "./dom.js";
+import { indexOfNearest } from "./numbers.js";
 
 export class Settings {
-  // They start as the address bar has them.
-  constructor(parent, figure, onSlider, onSwitch) {
+  // The settings start from the address bar, or else from the chapter's `start` values.
+  constructor(parent, figure, start, onSlider, onSwitch) {
     this.figure = figure;
+    this.start = new Map(Object.entries(start));
     this.controls = new Controls(parent, figure.sliders, figure.defaults, onSlider);
     this.row = element(parent, "div", { class: "brm-buttons" });
     const labels = Object.entries(figure.switches);
     this.switches = labels.map(([name, label]) => checkbox(this.row, name, label, onSwitch));
-    const linked = readSettings(figure.number);
+    const inTheAddress = readSettings(figure.number);
+    const linked = inTheAddress.size > 0 ? inTheAddress : this.start;
     this.controls.restore(linked);
     for (const box of this.switches) {
       box.checked = linked.get(box.name) === "1";
@@ -25,6 +28,10 @@ export class Settings {
     return this.switches.filter((box) => box.checked).map((box) => box.name);
   }
 
+  get logY() {
+    return this.switchedOn.includes("log_y");
+  }
+
   get areThePapers() {
     return this.controls.areThePapers();
   }
@@ -34,9 +41,27 @@ export class Settings {
     return this.figure.stored[this.switchedOn.join(" ")];
   }
 
+  // For each of `count` panels at this `scale`: the same `panel` at the paper's parameters, and the
+  // `end` of its τ axis. Growth is shown at other times at the quick scale, so there it has its
+  // own.
+  references(count, scale) {
+    const { longest, panelSlider, quickPanels } = this.figure;
+    const panels = (scale?.name === "quick" && quickPanels) || this.stored.panels;
+    const references = panels.map((panel, k) => ({ panel, end: longest[k] }));
+    if (count === panels.length) {
+      return references;
+    }
+    const [value] = this.controls.values(panelSlider.name);
+    return [references[indexOfNearest(panelSlider.values, value)]];
+  }
+
   get address() {
     const switches = this.switchedOn.map((name) => [name, 1]);
-    return addressWith(this.figure.number, [...this.controls.chosen(), ...switches]);
+    const settings = [...this.controls.chosen(), ...switches];
+    if (settings.length === 0 && this.start.size > 0) {
+      settings.push(["paper", 1]); // an empty address would open at the chapter's values
+    }
+    return addressWith(this.figure.number, settings);
   }
 
   // The Python that gives the same figure. Without a `scale`, it is the stored one.

@@ -1,6 +1,6 @@
 // The runs that a layout needs at one scale, and its panels from whatever they have counted so far.
 
-import { panelOf, runsIn } from "./content.js";
+import { axisEnd, panelOf, runsIn } from "./content.js";
 import { remarks, statement } from "./notes.js";
 import { sum } from "./numbers.js";
 
@@ -25,17 +25,30 @@ export class Simulation {
     return this.finished === this.samples;
   }
 
-  // The panels, and once all is done the remarks that the runs call for. `ends` may have the last
-  // τ of each panel.
-  content(logY, ends = []) {
-    const results = new Map(this.jobs.map((job) => [JSON.stringify(job.plan.run), job.result]));
-    const resultFor = (run) => results.get(JSON.stringify(run));
-    const panels = this.layout.map((sketch, k) => panelOf(sketch, resultFor, logY, ends[k]));
-    const excuses = panels.flatMap(({ curves }) => curves.filter((curve) => curve.whyNone));
-    const notes = excuses.map(({ label, whyNone }) => `No ${label}: ${whyNone}.`);
+  // The result of `run` so far, or null while it has no samples.
+  resultFor(run) {
+    const key = JSON.stringify(run);
+    return this.jobs.find((job) => JSON.stringify(job.plan.run) === key)?.result;
+  }
+
+  // The last τ that each panel's curves need
+  axisEnds() {
+    return this.layout.map((sketch) => axisEnd(sketch, (run) => this.resultFor(run)));
+  }
+
+  // The panels to draw. `ends` has the last τ of each panel.
+  panels(logY, ends) {
+    const resultFor = (run) => this.resultFor(run);
+    return this.layout.map((sketch, k) => panelOf(sketch, resultFor, logY, ends[k]));
+  }
+
+  // The notes on the curves of `panels`, and, once all samples are done, the warnings about the
+  // runs.
+  remarks(panels) {
+    const notes = panels.flatMap((panel) => panel.notes);
     if (this.isDone) {
-      notes.push(...remarks(this.plans, resultFor));
+      notes.push(...remarks(this.plans, (run) => this.resultFor(run)));
     }
-    return { panels, remarks: [...new Set(notes)] };
+    return [...new Set(notes)];
   }
 }

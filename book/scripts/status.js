@@ -1,11 +1,10 @@
-// What stands under a figure: its small print, its progress, and the call that repeats it.
+// What stands under a figure: its small print, and the call that repeats it.
 
 import { element } from "./dom.js";
 
 export class Status {
   constructor(parent) {
     this.notes = element(parent, "div", { class: "brm-status", role: "status" });
-    this.progress = element(parent, "progress", { "aria-label": "Samples finished" });
     const line = element(parent, "p", { class: "brm-call" }, "In Python: ");
     this.call = element(line, "code");
   }
@@ -20,11 +19,6 @@ export class Status {
     for (const remark of remarks) {
       element(this.notes, "p", { class: "brm-remark" }, remark);
     }
-  }
-
-  showProgress(finished, samples) {
-    this.progress.max = Math.max(samples, 1);
-    this.progress.value = finished;
   }
 
   showCall(call) {

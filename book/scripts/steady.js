@@ -1,41 +1,29 @@
-// Signs that a run of headways is not steady, as in brmlib/measurements/steady.py.
-// They hold for at least ENOUGH_SAMPLES samples of an even number of steps.
+// A drift that could be seen in a figure, as in brmlib/measurements/steady.py.
+// These tests assume at least ENOUGH_SAMPLES samples, and an even number of steps.
 
-import { deviation, mean, stderr, sum } from "./numbers.js";
+import { deviation, mean, stderr } from "./numbers.js";
 
-const { DRIFT, DRIFTS, ERRORS, IMBALANCE, SPREAD, SPREADS, TELLING_ERRORS, UNBALANCED } =
-  BRM.steady;
+const { DRIFT, DRIFTS, ERRORS, SPREAD, SPREADS, SIGNIFICANCE_THRESHOLDS } = BRM.steady;
 
-function said(text, share) {
-  const percent = 100 * Math.abs(share);
-  return text.replace("{percent}", percent >= 1 ? Math.round(percent) : percent.toPrecision(1));
+function withPercent(text, share) {
+  return text.replace("{percent}", Math.round(100 * Math.abs(share)));
 }
 
-function drift(samples, hops) {
+export function visibleDrift(samples) {
+  const hops = samples.map(({ early, late }) => early + late);
   const changes = samples.map(({ early, late }) => (2 * (late - early)) / mean(hops));
+  const change = Math.abs(mean(changes));
   const oneHop = 2 / mean(hops);
-  const ifSmall = TELLING_ERRORS[samples.length] * Math.max(stderr(changes), oneHop);
-  const ifLarge = DRIFT + ERRORS * stderr(changes);
-  if (Math.abs(mean(changes)) > Math.min(ifSmall, ifLarge)) {
-    return said(DRIFTS, mean(changes));
+  const isSignificant =
+    change > SIGNIFICANCE_THRESHOLDS[samples.length] * Math.max(stderr(changes), oneHop);
+  if (change > (isSignificant ? DRIFT : DRIFT + ERRORS * stderr(changes))) {
+    return withPercent(DRIFTS, change);
   }
   const spread = deviation(hops) / mean(hops);
   const noise = Math.sqrt(samples[0].buses / mean(hops));
-  return spread > SPREAD + ERRORS * noise ? said(SPREADS, spread) : null;
-}
-
-function imbalance(samples, flux) {
-  const headways = samples.map(({ seen }) => seen);
-  const spans = samples.map(({ span }) => span);
-  const product = (sum(spans) / sum(headways)) * flux;
-  const residuals = samples.map(
-    ({ span, seen }) => (span * flux - product * seen) / mean(headways),
-  );
-  const isOff = Math.abs(product - 1) > IMBALANCE + ERRORS * stderr(residuals);
-  return isOff ? said(UNBALANCED, product - 1) : null;
-}
-
-export function whyUnsteady(samples, { length, steps }) {
-  const hops = samples.map(({ early, late }) => early + late);
-  return drift(samples, hops) ?? imbalance(samples, mean(hops) / steps / length);
+  if (spread > SPREAD + ERRORS * noise) {
+    return withPercent(SPREADS, spread);
+  }
+  const roundsToOnePercent = (100 * change).toPrecision(1) === "1";
+  return isSignificant && roundsToOnePercent ? withPercent(DRIFTS, change) : null;
 }

@@ -1,4 +1,4 @@
-// For the PDF: replaces a page by the articles of all pages, with their links turned inward.
+// For the PDF: replaces a page by the articles of all pages, with links between them made internal.
 
 import { element } from "./dom.js";
 

@@ -12,7 +12,8 @@ const orders = { task: null, isPaused: false };
 let isWorking = false;
 let onNextMessage = null;
 
-// Lets messages in, without the least delay that a timer has, and sits out a pause.
+// Yields to the event loop to receive messages, without a timer's minimum delay. It then waits for
+// as long as the task `mine` is paused.
 async function listen(mine) {
   await new Promise((resume) => {
     channel.port1.onmessage = resume;
@@ -25,7 +26,7 @@ async function listen(mine) {
   }
 }
 
-// It returns early if the task is replaced.
+// Runs the task `mine` and posts its progress. It returns early if the task is replaced.
 async function perform(mine) {
   const kernels = await loading;
   const progress = { id: mine.id, steps: 0, seconds: 0 };

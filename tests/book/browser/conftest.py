@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -16,9 +17,19 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def html(browser):
-    """The built book. The build itself knows what is out of date."""
-    subprocess.run([sys.executable, "-m", "book.builder.build"], cwd=ROOT, check=True)
+def html(browser, tmp_path_factory, worker_id):
+    """The built book. The first worker to ask builds whatever is out of date, and the rest wait."""
+    own = tmp_path_factory.getbasetemp()
+    build = (own if worker_id == "master" else own.parent) / "build"
+    try:
+        build.mkdir()
+    except FileExistsError:
+        while not list(build.iterdir()):
+            time.sleep(0.5)
+    else:
+        done = subprocess.run([sys.executable, "-m", "book.builder.build"], cwd=ROOT)
+        (build / ("failed" if done.returncode else "built")).touch()
+    assert (build / "built").exists(), "the book did not build"
     return ROOT / "_build" / "html"
 
 

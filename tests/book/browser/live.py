@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 
 import brmlib as brm
+from brmlib.paper.figures.content import distances
+from brmlib.paper.figures.request import numbered, request
+from brmlib.paper.figures.runs import all_results
 
 CHAPTERS = {
     "03_extended_nasch": (1, 2, 3),
@@ -53,6 +56,16 @@ def assert_equals_python(csv, call):
     return expected.attrs["notes"]
 
 
+def assert_distances_equal_pythons(root, call):
+    wanted = eval(
+        call.replace("brm.figure", "ask"), {"ask": lambda n, **k: request(numbered(n), **k)}
+    )
+    results = all_results(wanted)
+    expected = [value for one in wanted.sketches for value in distances(one, results).values()]
+    shown = [float(text) for text in root.locator("output[name=distance]").all_text_contents()]
+    np.testing.assert_allclose(shown, expected, rtol=0, atol=0.000_050_1, err_msg=call)
+
+
 def check_download(page, number, *, rapidly=False):
     """Going `rapidly` is for small runs, and saves no file: Chromium allows only ten a second."""
     root = finished(page, number)
@@ -63,6 +76,7 @@ def check_download(page, number, *, rapidly=False):
             root.get_by_role("button", name="Download CSV").click()
         csv, call = download.value.path().read_text("utf-8-sig"), root.locator("code").inner_text()
     notes = assert_equals_python(csv, call)
+    assert_distances_equal_pythons(root, call)
     said = root.locator(".brm-status p").all_text_contents()
     assert notes[0].startswith(said[0]) or rapidly
     assert (len(said), said[2:]) == (len(notes), notes[2:])

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import brmlib as brm
-from book.builder import paper_scale
+from book.builder import page_data, paper_scale
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
 from brmlib.paper.figures.request import numbered, request
@@ -140,6 +140,7 @@ def test_the_sizes_follow_the_python_definitions(page, figure, number, values, m
     monkeypatch.setattr(scales, "STORED_DISTANCE", 200)
     root = figure(number, **values)
     page.evaluate(f"BRM.paperScale = {json.dumps(paper_scale.data())}")
+    page.evaluate(f"BRM.paperSizes = {json.dumps(page_data.paper_sizes())}")
     press(root)
     expect(root).to_contain_text("samples are finished", **PATIENCE)
     for shown in CHAPTERS["05_kinetics"] if number == 6 else [number]:
@@ -161,6 +162,19 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     page.reload()
     assert finished(page, 6).locator("code").inner_text() == "brm.figure(6)"
     assert page.evaluate("BRM.paperScale") is None
+
+
+def test_the_cost_is_given_beforehand_and_a_slider_that_ends_the_run_says_so(page, figure):
+    page.add_init_script("Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })")
+    root = figure(5)
+    expect(root).to_contain_text("Roughly 3 minutes on your 2 cores.")
+    root.get_by_role("button", name="No room to bunch").click()
+    expect(root).to_contain_text(re.compile(r"Roughly \d+ seconds"))
+    press(root, "Back to the paper")
+    press(root)
+    expect(root).to_contain_text("Moving a slider ends it")
+    root.locator("[name=beta]").press("ArrowLeft")
+    expect(root).to_contain_text(re.compile(r"That move ended the full run, with \d+ of 600"))
 
 
 @pytest.mark.parametrize("numbers", CHAPTERS.values(), ids=str)

@@ -98,6 +98,12 @@ def test_the_exact_curves_follow_a_slider_before_any_sample(page, visit):
     expect(root.locator(".brm-readout").first).to_have_text(f"Y exact, c = 0.1: {value:.4g} at 3")
 
 
+def test_a_drift_too_slight_to_see_is_not_mentioned(page, visit):
+    visit("03_extended_nasch", decay_rate=0)
+    check_download(page, 1)
+    expect(finished(page, 1)).not_to_contain_text("steady")
+
+
 def test_a_rounded_density_is_said_as_in_python(page, visit):
     visit(ANALYTICAL, density=0.02024)
     check_download(page, 5)
@@ -160,7 +166,7 @@ def test_pointer_keyboard_legend_and_comparison(page, visit):
     visit(ANALYTICAL, density=0.3)
     root = finished(page, 4)
     canvas, readout = root.locator(".brm-plot canvas"), root.locator(".brm-readout")
-    assert changes(root.get_by_label("The paper's curves behind").uncheck)
+    assert changes(root.get_by_label("Faint curves to compare").uncheck)
     entry = root.get_by_role("button", name="2-cluster, Λ = 0.01")
     assert changes(lambda: entry.press("Enter")) and entry.get_attribute("aria-pressed") == "false"
     for key in ("ArrowRight", "ArrowRight", "ArrowRight"):

@@ -48,6 +48,7 @@ def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
 
     assert page.locator(".math").count() == page.locator(".math > mjx-container").count()
     assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
+    assert page.locator(".output.stderr").count() == 0
     text, source = page.inner_text("article"), (html / f"{name}.html").read_text("utf-8")
     assert not re.search(r"\$\S|\?\?\?|Warning:|%\||Traceback", text)
     for leak in (str(ROOT), sys.prefix, "vnd.jupyter.widget", "not found?"):
@@ -82,11 +83,20 @@ def test_the_theme_follows_the_system(page, html, scheme):
 def test_the_scorecard_is_one_short_table_with_its_evidence_folded(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
     table = page.locator("table.scorecard")
-    assert table.locator("tbody tr").count() == 30 and table.bounding_box()["height"] < 1_500
+    assert table.locator("tbody tr").count() == 31 and table.bounding_box()["height"] < 1_600
     row = table.locator("tr", has_text="Equation (3) is a probability distribution.")
     assert "not reproduced" in row.inner_text() and "1.22" not in row.inner_text()
     row.locator("summary").click()
     assert "1.22" in row.inner_text()
+    assert "only implied" in row.inner_text()
+
+
+def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, html):
+    page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
+    for cell in page.locator("table.scorecard td:last-child").all():
+        assert re.fullmatch(r"[IV]+\b.*; chapter\s\d+", cell.inner_text())
+    page.locator("tr", has_text="at all densities").get_by_role("link").click()
+    page.wait_for_url("**/03_extended_nasch.html#figure-1-at-all-densities")
 
 
 def test_the_old_chapter_7_keeps_its_address_and_anchors(html):
@@ -124,8 +134,8 @@ def test_the_pdf_has_every_page_and_picture_and_nothing_dead(browser, page, html
     text = "".join(sheets)
     contents = next(sheet for sheet in sheets if sheet.startswith("Contents"))
     entries = re.findall(r"^(.*[^\d\n])(\d+)$", contents, re.M)
-    assert len(entries) == len(PAGES) and len(sheets) < 90
+    assert len(entries) == len(PAGES) and len(sheets) < 105
     for title, number in entries:
         assert "".join(sheets[int(number) - 1].split()).startswith("".join(title.split()))
     assert all(letter in text for letter in "λΛαβτ") and "Bibliography" in text
-    assert "bunched buses: one every" in text  # a folded solution
+    assert "G changes sign between r = " in text  # a folded solution

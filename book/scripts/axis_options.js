@@ -1,37 +1,43 @@
-// The axes of a chart, in uPlot's terms. An `axis` is "x" or "y", and `axes` are a panel's settings.
+// The axes of a chart, in uPlot's terms. An `axis` is "x" or "y", and `axes` are a panel's
+// settings.
 
-import { toFourDigits } from "./numbers.js";
+import { range, toFourDigits } from "./numbers.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const UPLOT_LINEAR = 1;
 const UPLOT_LOGARITHMIC = 3;
+// uPlot's own steps include 2.5, which puts ticks between whole headways.
+const TICK_STEPS = range(14).flatMap((k) => [1, 2, 5].map((digit) => Number(`${digit}e${k - 6}`)));
 
 const isLogarithmic = (axes, axis) => axes[`${axis}scale`] === "log";
 
-// The lowest and highest value that the axis shows.
-export function extent(axes, axis, curves) {
+// The lowest and highest value that the axis has to show. With `roomy`, there is a margin too.
+export function extent(axes, axis, curves, { roomy }) {
   const values = curves.flatMap((curve) => curve[axis]);
   if (isLogarithmic(axes, axis)) {
-    return logarithmicExtent(values.filter((value) => value > 0));
+    return logarithmicExtent(
+      values.filter((value) => value > 0),
+      roomy ? 1.5 : 1,
+    );
   }
   if (values.length === 0) {
     return [0, 1];
   }
   const { low, high } = ends(values);
-  const margin = 0.04 * (high - Math.min(low, 0) || 1);
+  const margin = roomy ? 0.04 * (high - Math.min(low, 0) || 1) : 0;
   const fixedStart = axes[`${axis}lim`]?.[0];
   return [fixedStart ?? low - margin, high + margin];
 }
 
-function logarithmicExtent(values) {
+function logarithmicExtent(values, margin) {
   if (values.length === 0) {
     return [0.1, 1];
   }
   const { low, high } = ends(values);
-  return [Math.max(low, high * BRM.curves.LOG_DEPTH) / 1.5, 1.5 * high];
+  return [Math.max(low, high * BRM.curves.LOG_DEPTH) / margin, margin * high];
 }
 
-// There can be too many values to spread into Math.min.
+// The lowest and highest of `values`, which may be too many to spread into Math.min.
 function ends(values) {
   return {
     low: values.reduce((a, b) => Math.min(a, b)),
@@ -58,13 +64,13 @@ function logarithmicLabel(tick) {
   return `10${raised.join("")}`;
 }
 
-export function scale(axes, axis, range) {
+export function scale(axes, axis, limits) {
   const distr = isLogarithmic(axes, axis) ? UPLOT_LOGARITHMIC : UPLOT_LINEAR;
-  return { time: false, distr, range };
+  return { time: false, distr, range: limits };
 }
 
-// It takes up `size` pixels beside the plot.
-export function ruler(axes, axis, size) {
+// uPlot's options for one axis, which takes up `size` pixels beside the plot.
+export function axisOptions(axes, axis, size) {
   const options = {
     label: axes[`${axis}label`],
     size,
@@ -77,6 +83,8 @@ export function ruler(axes, axis, size) {
     options.splits = (_plot, _axis, low, high) => logarithmicTicks(low, high);
     options.filter = (_plot, ticks) => ticks;
     options.values = (_plot, ticks) => ticks.map(logarithmicLabel);
+  } else {
+    options.incrs = TICK_STEPS;
   }
   return options;
 }

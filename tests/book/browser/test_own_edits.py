@@ -1,0 +1,104 @@
+"""A user edits a copy of the project, and builds the book."""
+
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
+
+from book.builder import ROOT
+
+from .live import finished
+
+
+def write_chapter(project, *sources):
+    cells = [new_markdown_cell("# My chapter"), *map(new_code_cell, sources)]
+    nbformat.write(new_notebook(cells=cells), project / "notebooks" / "mine.ipynb")
+
+
+def replace(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def build(project):
+    command = [sys.executable, "-m", "book.builder.build"]
+    streams = dict(stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
+    return subprocess.run(command, cwd=project, **streams)
+
+
+@pytest.fixture(scope="module")
+def edited(html, tmp_path_factory):
+    """The project with a user's chapter and all kinds of clutter, and what its build said."""
+    project = tmp_path_factory.mktemp("edits") / "project"
+    left_out = shutil.ignore_patterns(".*", "html", "__pycache__", "tests", "book.pdf")
+    shutil.copytree(ROOT, project, ignore=left_out)
+    warns = "import warnings\nwarnings.warn('mind the gap')"
+    write_chapter(project, warns, "import brmlib as brm\nbrm.explore(2, density=0.35)")
+    last = "      - file: notebooks/11_real_buses\n"
+    replace(project / "_toc.yml", last, f"{last}      - file: notebooks/mine\n")
+    chapter_4 = project / "notebooks" / "04_analytical_headways.ipynb"
+    replace(chapter_4, '"brm.explore(5)"', '"brm.explore(5, density=0.3, log_y=True)"')
+    broken = new_notebook(cells=[new_code_cell("1 / 0")])
+    nbformat.write(broken, project / "notebooks" / "Untitled.ipynb")
+    shutil.copy(ROOT / "book" / "_static" / "live-figure.png", project / "notebooks")
+    (project / "_build" / "cache" / ".DS_Store").touch()
+    return project, build(project)
+
+
+def test_a_chapter_of_ones_own_builds_with_its_warning_and_nothing_else_runs(edited, page):
+    project, done = edited
+    assert done.returncode == 0, done.stdout
+    assert "Running 1 of" in done.stdout
+    assert "mine.ipynb, cell 2" in done.stdout and "mind the gap" in done.stdout
+    page.goto((project / "_build" / "html" / "notebooks" / "mine.html").as_uri())
+    expect(page.locator(".output.stderr")).to_contain_text("mind the gap")
+    expect(page.locator("article .cell_output img")).to_be_visible()
+    assert "Run this cell" not in page.inner_text("article")
+
+
+def test_the_page_opens_at_an_explorers_values_and_can_link_to_the_papers(edited, page):
+    project, _ = edited
+    page.goto((project / "_build" / "html" / "notebooks" / "04_analytical_headways.html").as_uri())
+    call = finished(page, 5).locator("code")
+    expect(call).to_have_text('brm.figure(5, density=0.3, scale="quick", log_y=True)')
+    finished(page, 5).get_by_role("button", name="Back to the paper").click()
+    finished(page, 5).locator("[name=log_y]").uncheck()
+    page.reload()
+    expect(call).to_have_text("brm.figure(5)")
+
+
+def contents_of(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("source", "ending"),
+    [
+        ("speed = 1 / 0", "ZeroDivisionError: division by zero"),
+        ("import os; os._exit(1)", "Kernel died"),
+    ],
+)
+def test_an_error_ends_with_its_chapter_and_cell_and_keeps_the_book(edited, source, ending):
+    project, _ = edited
+    before = contents_of(project / "_build" / "html")
+    write_chapter(project, "fine = 1", source)
+    done = build(project)
+    lines = done.stdout.splitlines()
+    assert done.returncode != 0 and len(lines) < 25
+    assert f"mine.ipynb, cell 3 (it begins: {source})" in lines[-2] and lines[-1] == ending
+    assert contents_of(project / "_build" / "html") == before
+
+
+def test_a_fault_that_only_sphinx_finds_keeps_the_book_too(edited):
+    project, _ = edited
+    before = contents_of(project / "_build" / "html")
+    write_chapter(project)
+    replace(project / "book" / "notation.md", "Lengths are", "[Lengths](nowhere.md) are")
+    done = build(project)
+    assert done.returncode != 0 and "notation.md" in done.stdout
+    assert contents_of(project / "_build" / "html") == before
