@@ -1,7 +1,12 @@
 PYTHON ?= python3
-TASKS := book test lab pdf reproduce bench notebooks
+TASKS := book lab pdf reproduce bench notebooks
+# For pytest, as in: make quick ARGS="-k ring"
+ARGS :=
 
-.PHONY: $(TASKS)
+.PHONY: $(TASKS) test quick
 
 $(TASKS):
 	@$(PYTHON) run.py $@
+
+test quick:
+	@$(PYTHON) run.py $@ $(ARGS)

@@ -7,7 +7,7 @@ exclude_patterns: [".*", build, reproduced, figures, README.md]
 # The book's own extension runs the notebooks, side by side, and keeps their outputs.
 execute:
   execute_notebooks: "off"
-  stderr_output: error
+  stderr_output: show
 
 # Give an address here, and the pages link to it and to Binder.
 repository:
@@ -38,4 +38,5 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_default_options: {exclude-members: recipe_type}
     napoleon_use_param: false
+    napoleon_use_rtype: false
     default_role: py:obj

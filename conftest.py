@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+from brmlib.machine import cores
+
 os.environ["TQDM_DISABLE"] = "1"  # nbval's kernels inherit it, and a bar would differ on each run
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin, and slow the other tests
 
@@ -15,10 +17,30 @@ def _docstring_examples(request, doctest_namespace):
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests and notebooks")
+
+
+def pytest_xdist_auto_num_workers():
+    return cores()  # xdist's own count ignores a container's quota
+
+
+def pytest_ignore_collect(collection_path, config):
+    """A user's own notebooks are no tests, and --quick spares even collecting the slow ones."""
+    if collection_path.suffix == ".ipynb":
+        contents = (config.rootpath / "_toc.yml").read_text(encoding="utf-8")
+        is_ignored = config.option.quick or f"/{collection_path.stem}" not in contents
+    else:
+        is_ignored = config.option.quick and collection_path.name == "browser"
+    return is_ignored or None  # False would overrule pytest's own reasons
+
+
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """Under xdist, a notebook's cells stay together, and so do the tests that share the book."""
-    items.sort(key=lambda item: item.path.parent.name != "browser")  # the longest group first
+def pytest_collection_modifyitems(items, config):
+    """Under xdist, the tests of one file stay together, and the browser's start first."""
+    if config.option.quick:
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+    items.sort(key=lambda item: item.path.parent.name != "browser")
     for item in items:
-        in_a_browser = item.path.parent.name == "browser"
-        item.add_marker(pytest.mark.xdist_group("browser" if in_a_browser else item.path.name))
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.name}"))

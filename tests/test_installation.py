@@ -38,7 +38,18 @@ def examples(page):
 DRAWING = {"matplotlib", "ipywidgets", "IPython"}
 # Nothing imports from further down this list.
 LAYERS = [
-    {"_version", "_aliases", "checks", "files", "machine", "statistics", "plotting"},
+    {
+        "_version",
+        "_aliases",
+        "checks",
+        "copies",
+        "estimate",
+        "files",
+        "jupyter",
+        "machine",
+        "statistics",
+        "plotting",
+    },
     {"identity"},
     {"models"},
     {"theory", "kernels"},
@@ -118,6 +129,7 @@ def test_every_public_name_exists_and_is_in_the_reference():
 
 
 @pytest.mark.parametrize("page", ["README.md", "book/using.md", "book/code.md"])
+@pytest.mark.slow
 def test_examples_in_the_manual_run(page, tmp_path):
     script = "\n".join(block for block in examples(page) if "distributed" not in block)
     assert run(
@@ -125,6 +137,7 @@ def test_examples_in_the_manual_run(page, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path):
     before = run(sys.executable, "-c", HOPS, cwd=copy_of_the_project(tmp_path))
     assert list(tmp_path.rglob("sequential*.nbi")) or "NUMBA_CACHE_DIR" in os.environ
@@ -133,6 +146,7 @@ def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path):
     assert run(sys.executable, "-c", HOPS, cwd=tmp_path) != before
 
 
+@pytest.mark.slow
 def test_it_runs_with_nowhere_to_put_a_cache(tmp_path):
     # A file where each folder should be stops root too, which permissions would not.
     blocked = copy_of_the_project(tmp_path) / "brmlib" / "kernels" / "__pycache__"
@@ -147,11 +161,12 @@ def test_sliders_without_ipywidgets_name_the_cure(monkeypatch):
     for name in ("figure_explorer", "explorer"):
         monkeypatch.delitem(sys.modules, f"brmlib.paper.lab.{name}", raising=False)
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
-    with pytest.raises(ModuleNotFoundError, match=r'need ipywidgets.*pip install "\.\[lab\]"'):
+    with pytest.raises(ModuleNotFoundError, match=r"need ipywidgets.*pip install ipywidgets"):
         brm.explore("models")
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+@pytest.mark.slow
 def test_clean_install_from_a_wheel_and_from_git(tmp_path):
     source, elsewhere = copy_of_the_project(tmp_path / "source"), tmp_path / "bureau été"
     author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]

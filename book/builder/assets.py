@@ -16,13 +16,14 @@ _ENTRIES = ("access", "live_figures", "moving_ring")
 
 
 def write(target: Path, figures: Path, kernels: Path) -> None:
-    """`figures` and `kernels` are the folders that those steps of the build have filled."""
-    from . import page_data  # it loads all of brmlib, which a build with no changes can spare
+    """Write the pages' scripts to `target`, using the build's `figures` and `kernels` folders."""
+    from . import page_data  # imported late: it loads all of brmlib, and is often not needed
 
     target.mkdir(parents=True)
     for package, files in _COPIED.items():
         for file in files:
             shutil.copy(str(distribution(package).locate_file(file)), target)
+    _fix_number_format(target / "uPlot.iife.js")
     for script in figures.glob("*.js"):
         shutil.copy(script, target)
     for name in _ENTRIES:
@@ -31,6 +32,15 @@ def write(target: Path, figures: Path, kernels: Path) -> None:
     data["worker"] = link(SCRIPTS / "worker.js")
     data["figures"] = {}  # each figure's script adds itself
     (target / "brmlib.js").write_text(f"const BRM = {json.dumps(data)};\n", encoding="utf-8")
+
+
+def _fix_number_format(uplot: Path) -> None:
+    """uPlot prints numbers in the browser's language, and throws if that is no language, as "C".
+
+    The book is in English, so its numbers should be too.
+    """
+    script = uplot.read_text(encoding="utf-8")
+    uplot.write_text(script.replace("navigator.language", '"en-US"'), encoding="utf-8")
 
 
 def needed_by(body: str) -> list[str]:

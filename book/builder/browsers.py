@@ -54,7 +54,7 @@ def launch(playwright: Playwright) -> Browser | None:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """For a command, which ends with a message if there is none."""
+    """Launch a browser for a command-line tool, or exit with a message if there is none."""
     with sync_playwright() as playwright:
         browser = launch(playwright)
         if browser is None:

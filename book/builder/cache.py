@@ -1,4 +1,4 @@
-"""The slow parts of a build, done side by side and kept under a digest of all that they need."""
+"""The slow steps of a build, run in parallel and cached under a hash of their inputs."""
 
 import json
 import os
@@ -10,13 +10,12 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import nbformat
 from nbformat import NotebookNode
 
 from brmlib.machine import cores
 from brmlib.sampling.waiting import as_completed
 
-from . import notebooks, wasm
+from . import chapters, explorers, notebooks, wasm
 from .digests import contents, digest, environment
 
 
@@ -30,7 +29,7 @@ def _kernels(folder: Path) -> None:
 
 
 def _figures(folder: Path) -> None:
-    # These load all of brmlib, which a build with no changes can spare.
+    # These load all of brmlib, which a build with no changes does not need.
     from brmlib.paper.figures.export import export
     from brmlib.paper.figures.nine import FIGURES
     from brmlib.paper.figures.request import request
@@ -46,14 +45,27 @@ def _figures(folder: Path) -> None:
         (folder / f"figure{number}.js").write_text(script, encoding="utf-8")
 
 
-def _outputs(notebook: NotebookNode, where: Path, folder: Path) -> None:
-    notebooks.execute(notebook, where, with_explorers=False)
+def _outputs(notebook: NotebookNode, path: Path, folder: Path) -> None:
+    notebooks.execute(notebook, path, with_explorers=False)
+    for warning in notebooks.warnings_in(notebook, path):
+        _say(warning)
     outputs = [cell.outputs for cell in notebooks.code_cells(notebook)]
     (folder / "outputs.json").write_text(json.dumps(outputs), encoding="utf-8")
 
 
-def beside_the_notebooks(root: Path) -> list[Path]:
-    return [path for path in (root / "notebooks").rglob("*") if path.suffix != ".ipynb"]
+def step_name(page: str) -> str:
+    """The name of the build step for the notebook that Sphinx calls `page`."""
+    name = page.removeprefix("notebooks/").replace("/", "-")
+    return f"notebook-{name}" if name in ("kernels", "figures") else name
+
+
+def _notebook_step(path: Path, library: str) -> Step:
+    notebook = chapters.read(path)
+    notebooks.check_explorers(notebook, path)
+    # An explorer's cell is not run, so its text changes no output.
+    code = ["" if explorers.is_explorer(c) else c.source for c in notebooks.code_cells(notebook)]
+    files = contents(chapters.files_named_in("\n".join(code), path.parent))
+    return Step(digest(library, files, code), partial(_outputs, notebook, path))
 
 
 def steps(root: Path) -> dict[str, Step]:
@@ -61,15 +73,10 @@ def steps(root: Path) -> dict[str, Step]:
     shared = digest(environment(), contents(Path(__file__).parent.glob("*.py")))
     library = digest(shared, contents(package.rglob("*")))
     kernels = digest(shared, contents([*package.glob("*.py"), *package.glob("kernels/*")]))
-    beside = contents(beside_the_notebooks(root))
     found = {"kernels": Step(kernels, _kernels), "figures": Step(library, _figures)}
-    for path in sorted((root / "notebooks").glob("*.ipynb"), reverse=True):  # the slow ones first
-        notebook = nbformat.read(path, as_version=4)
-        code = [
-            (cell.source, notebooks.is_explorer(cell)) for cell in notebooks.code_cells(notebook)
-        ]
-        run_it = partial(_outputs, notebook, path.parent)
-        found[path.stem] = Step(digest(library, beside, code), run_it)
+    for page, path in reversed(chapters.pages(root).items()):  # the slow ones first
+        if path.suffix == ".ipynb":
+            found[step_name(page)] = _notebook_step(path, library)
     return found
 
 
@@ -77,7 +84,8 @@ def prepare(cache: Path, wanted: dict[str, Step]) -> dict[str, Path]:
     """The folder of each step, after doing those that are missing."""
     folders = {name: cache / f"{name}-{step.key}" for name, step in wanted.items()}
     for old in set(cache.glob("*")) - set(folders.values()):
-        shutil.rmtree(old)
+        if old.is_dir():  # a file manager may leave files of its own here
+            shutil.rmtree(old)
     missing = [name for name, folder in folders.items() if not folder.exists()]
 
     def do(name: str) -> None:
@@ -100,5 +108,5 @@ def prepare(cache: Path, wanted: dict[str, Step]) -> dict[str, Path]:
 
 
 def _say(text: str) -> None:
-    """In one write, so that the lines of two threads do not mix."""
+    """Print a line in one write, so that the lines of two threads do not mix."""
     print(text + "\n", end="", flush=True)

@@ -10,7 +10,10 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-_CLUTTER = {"__pycache__", ".ipynb_checkpoints", ".ruff_cache"}
+_CLUTTER = {
+    *("__pycache__", ".ipynb_checkpoints", ".ruff_cache"),
+    *(".DS_Store", "Thumbs.db", "desktop.ini"),  # from file managers
+}
 
 
 def digest(*parts: object) -> str:
@@ -18,7 +21,7 @@ def digest(*parts: object) -> str:
 
 
 def contents(paths: Iterable[Path]) -> list[tuple[str, str]]:
-    """The name and hash of each file. Dates are no evidence: a checkout or a copy resets them."""
+    """The name and hash of each file. Dates are not used, since a checkout or copy resets them."""
     files = sorted(path for path in paths if path.is_file() and _CLUTTER.isdisjoint(path.parts))
     return [(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
 

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,11 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from . import assets, cache, moved, notebooks, repository
+from . import assets, cache, chapters, moved, notebooks, repository
+from .build import CHAPTER_FAILED
 from .digests import contents, digest
 from .directives import PICTURES, FigureSources, LiveFigure
 
-_PAGES = ("book/*.md", "notebooks/*/*.md", "notebooks/*.ipynb")
 _SHARED_FILES = ("*.*", "LICENSE", "book/_static/**/*", "book/scripts/*")
 # Headings, labels and live figures, in Markdown or in a notebook's JSON
 _LINK_TARGET = re.compile(r'^ *"?(?:#+ |\(.*\)=|brm\.explore).*', re.MULTILINE)
@@ -29,12 +30,16 @@ class Book:
 
     def start(self, app: Sphinx) -> None:
         root = Path(app.srcdir)
-        self.prepared = cache.prepare(root / "_build" / "cache", cache.steps(root))
-        pages = sorted(path for pattern in _PAGES for path in root.glob(pattern))
-        self.state = {"shared": self._shared(app, pages)}
-        for path in pages:
-            name = path.relative_to(root).with_suffix("").as_posix()
-            self.state[name] = digest(contents([path]), self.prepared.get(path.stem))
+        try:
+            self.prepared = cache.prepare(root / "_build" / "cache", cache.steps(root))
+        except chapters.ChapterError as error:  # Sphinx would bury it in tracebacks
+            print(f"\nThe book did not build. {error}", file=sys.stderr)
+            sys.exit(CHAPTER_FAILED)
+        pages = chapters.pages(root)
+        self.state = {"shared": self._shared(app, list(pages.values()))}
+        for name, path in pages.items():
+            outputs = self.prepared[cache.step_name(name)] if path.suffix == ".ipynb" else None
+            self.state[name] = digest(contents([path]), outputs)
 
         self.record = Path(app.doctreedir) / "built.json"
         self.before = json.loads(self.record.read_bytes()) if self.record.exists() else {}
@@ -48,13 +53,15 @@ class Book:
             moved.write(Path(app.outdir))
 
     def _shared(self, app: Sphinx, pages: list[Path]) -> str:
-        """All that shows on other pages than its own: headings do, in menus and as link targets."""
+        """A hash of the inputs that affect every page, including headings, which menus show."""
         root = Path(app.srcdir)
         targets = {path.name: _LINK_TARGET.findall(path.read_text("utf-8")) for path in pages}
         files = [path for pattern in _SHARED_FILES for path in root.glob(pattern)]
+        # A page may show or link to any of these.
+        beside = [path for path in root.glob("notebooks/**/*") if path.suffix != ".ipynb"]
         return digest(
             targets,
-            contents(files + cache.beside_the_notebooks(root)),
+            contents(files + beside),
             self.prepared["figures"],
             self.prepared["kernels"],
             str(app.outdir),
@@ -69,7 +76,8 @@ class Book:
 
     def read(self, app: Sphinx, page: str, source: list[str]) -> None:
         if str(app.env.doc2path(page)).endswith(".ipynb"):
-            outputs = json.loads((self.prepared[Path(page).name] / "outputs.json").read_bytes())
+            folder = self.prepared[cache.step_name(page)]
+            outputs = json.loads((folder / "outputs.json").read_bytes())
             source[0] = notebooks.as_page(nbformat.reads(source[0], as_version=4), outputs)
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:

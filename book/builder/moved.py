@@ -1,10 +1,10 @@
-"""A page at an address that a released book had, which sends its readers on."""
+"""A redirect page at the old address of a chapter that has been split up."""
 
 from pathlib import Path
 
 OLD_ADDRESS = "notebooks/07_beyond_the_paper.html"
 _NEW_ADDRESS = "07_models_solved.html"
-# For each of its anchors
+# The new address for each anchor of the old page
 TARGETS = {
     "beyond-the-paper": _NEW_ADDRESS,
     "the-follower-theory": "08_follower_theory.html",

@@ -9,9 +9,15 @@ import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-EXPLORER = "explorer"  # the tag of a cell that needs a running kernel, and that the page replaces
+from . import explorers
+from .chapters import ChapterError
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
+_COLORS = re.compile(r"\x1b\[[\d;]*m")
 # Notebooks run side by side, so threads inside their small matrix products only get in the way.
 _QUIET_AND_NARROW = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
 _ADVICE_FOR_JUPYTER = "  # not found? In the project's folder, run: make lab"
@@ -22,11 +28,31 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def is_explorer(cell: NotebookNode) -> bool:
-    return EXPLORER in cell.metadata.get("tags", [])
+def _place_of(path: Path, notebook: NotebookNode, cell: NotebookNode) -> str:
+    number = next(k for k, other in enumerate(notebook.cells, 1) if other is cell)
+    first_line, _, _ = cell.source.strip().partition("\n")
+    return f"{path.name}, cell {number} (it begins: {first_line})"
 
 
-def execute(notebook: NotebookNode, folder: Path, *, with_explorers: bool) -> None:
+def check_explorers(notebook: NotebookNode, path: Path) -> None:
+    for cell in filter(explorers.is_explorer, code_cells(notebook)):
+        try:
+            explorers.as_markdown(cell)
+        except ValueError as error:
+            raise ChapterError(f"{_place_of(path, notebook, cell)}:\n{error}") from None
+
+
+def warnings_in(notebook: NotebookNode, path: Path) -> list[str]:
+    """What each cell has written to stderr, with its place."""
+    found = []
+    for cell in code_cells(notebook):
+        for output in cell.outputs:
+            if output.get("name") == "stderr":
+                found.append(f"{_place_of(path, notebook, cell)} warns:\n{output.text.rstrip()}")
+    return found
+
+
+def execute(notebook: NotebookNode, path: Path, *, with_explorers: bool) -> None:
     """Fill in the outputs, with this very Python, whatever kernels the user has installed."""
     if not code_cells(notebook):
         return
@@ -36,6 +62,7 @@ def execute(notebook: NotebookNode, folder: Path, *, with_explorers: bool) -> No
     for cell in code_cells(notebook):
         cell.outputs = []
         cell.execution_count = None
+    begun: list[NotebookNode] = []
     client = NotebookClient(
         notebook,
         km=manager,
@@ -43,20 +70,43 @@ def execute(notebook: NotebookNode, folder: Path, *, with_explorers: bool) -> No
         record_timing=False,
         coalesce_streams=True,
         store_widget_state=False,
-        skip_cells_with_tag="no such tag" if with_explorers else EXPLORER,
-        resources={"metadata": {"path": str(folder)}},
+        skip_cells_with_tag="no such tag" if with_explorers else explorers.TAG,
+        resources={"metadata": {"path": str(path.parent)}},
+        on_cell_execute=lambda cell, cell_index: begun.append(cell),
     )
-    client.execute(cleanup_kc=True, env=os.environ | _QUIET_AND_NARROW)
-    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    try:
+        client.execute(cleanup_kc=True, env=os.environ | _QUIET_AND_NARROW)
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        place = _place_of(path, notebook, begun[-1]) if begun else path.name
+        raise ChapterError(f"{place} failed:\n{_reason(error)}") from None
+    notebook.metadata.language_info = _LANGUAGE
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, CellExecutionError):
+        return _COLORS.sub("", f"{error.ename}: {error.evalue}")
+    first_line, _, _ = str(error).partition("\n")
+    return first_line
+
+
+def drop_widgets(cell: NotebookNode) -> None:
+    """Remove a cell's widgets, which show as errors without a kernel. Their text is kept."""
+    for output in cell.outputs:
+        output.get("data", {}).pop(_WIDGET, None)
 
 
 def as_page(notebook: NotebookNode, outputs: list[object]) -> str:
     """`notebook` with `outputs` in its code cells, and the page's own sliders for its explorers."""
+    notebook.metadata.language_info = _LANGUAGE  # one that was never run has none
     for cell, found in zip(code_cells(notebook), outputs, strict=True):
         cell.outputs = nbformat.from_dict(found)
-    for position, cell in enumerate(notebook.cells):
-        if is_explorer(cell):
-            notebook.cells[position] = nbformat.v4.new_markdown_cell(_live(cell), id=cell.id)
+        _leave_out_widgets(cell)
+        _link_outputs_to_pages(cell)
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and explorers.is_explorer(cell):
+            text = explorers.as_markdown(cell)
+            cell.update(cell_type="markdown", source=text, metadata={})
+            del cell["outputs"], cell["execution_count"]
         elif cell.cell_type == "markdown":
             cell.source = _book_links(cell.source)
         else:
@@ -65,17 +115,25 @@ def as_page(notebook: NotebookNode, outputs: list[object]) -> str:
     return nbformat.writes(notebook).replace("<th></th>", "<td></td>")
 
 
-def _live(cell: NotebookNode) -> str:
-    figure = re.fullmatch(r"brm\.explore\((?P<number>\d)\)", cell.source)
-    if figure:
-        return f"```{{live-figure}} {figure['number']}\n{cell.metadata.mystnb.image.alt}\n```"
-    if "models" in cell.source:
-        return '<div class="brm-ring"></div>'
-    return ""
+def _leave_out_widgets(cell: NotebookNode) -> None:
+    """Remove widget outputs with their text, since a page has no kernel to run the cell."""
+    cell.outputs = [output for output in cell.outputs if _WIDGET not in output.get("data", {})]
+
+
+def _link_outputs_to_pages(cell: NotebookNode) -> None:
+    """Point notebook links in HTML outputs to the built pages, which Sphinx does not do."""
+    link = r'href="(?P<chapter>\w+)\.ipynb#(?P<anchor>[\w-]+)"'
+
+    def to_the_page(match: re.Match[str]) -> str:
+        return f'href="{match["chapter"]}.html#{match["anchor"].lower()}"'
+
+    for output in cell.outputs:
+        if "text/html" in output.get("data", {}):
+            output.data["text/html"] = re.sub(link, to_the_page, output.data["text/html"])
 
 
 def _book_links(text: str) -> str:
-    """The links are written for JupyterLab, whose anchors keep their capitals."""
+    """Adapt links written for JupyterLab to the book, whose anchors are in lower case."""
     caption = re.match(r"\*\*Figure (?P<number>\d)\.\*\*", text)
     if caption:
         target = f"../book/figures.md#figure-{caption['number']}"

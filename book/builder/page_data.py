@@ -12,12 +12,12 @@ from matplotlib.lines import Line2D
 from brmlib.kernels import coins, engine, generator, lanes, multispin, per_bus
 from brmlib.measurements import steady
 from brmlib.models import BusRoute
-from brmlib.paper import scales, sliders
+from brmlib.paper import parameters, scales, sliders
 from brmlib.paper.figures import axes, growth_curves, headway_curves, notes
-from brmlib.paper.figures.content import content
-from brmlib.paper.figures.definition import Definition, Sketch, Source, Trace
+from brmlib.paper.figures.content import content, distances
+from brmlib.paper.figures.definition import Comparison, Definition, Sketch, Source, Trace
 from brmlib.paper.figures.nine import FIGURES
-from brmlib.paper.figures.request import request
+from brmlib.paper.figures.request import Request, request
 from brmlib.paper.figures.runs import all_results
 from brmlib.paper.scales import Run
 from brmlib.plotting.drawing import CROWDED
@@ -59,9 +59,10 @@ def common(kernels: Data) -> Data:
             "LONGEST": axes.AXIS_ENDS[-1],
             **_constants(coins, engine, lanes, multispin, per_bus),
         },
-        "curves": _constants(axes, growth_curves, headway_curves),
+        "paperSizes": paper_sizes(),
+        "curves": _constants(axes, growth_curves, headway_curves, parameters),
         "exact": _constants(by_age, chances, pair),
-        "steady": _constants(steady) | {"TELLING_ERRORS": _telling_errors()},
+        "steady": _constants(steady) | {"SIGNIFICANCE_THRESHOLDS": _significance_thresholds()},
         "notes": _constants(notes, plan) | {"NO_GROWTH": notes.NO_GROWTH},
         "crowded": CROWDED,
         "sliders": {name: _slider(slider) for name, slider in sliders.SLIDERS.items()},
@@ -69,6 +70,9 @@ def common(kernels: Data) -> Data:
             "length": sliders.RING_LENGTH,
             "sliders": sliders.RING_SLIDERS,
             "defaults": _defaults(FIGURES[6]),
+            "settings": {name: one._asdict() for name, one in sliders.RING_SETTINGS.items()},
+            "longestBar": sliders.RING_LONGEST_BAR,
+            "shortestHold": sliders.SHORTEST_HOLD,
             "colors": list(STOP_COLORS.values()),
         },
     }
@@ -81,10 +85,18 @@ def quick_sizes() -> Data:
     }
 
 
-def _telling_errors() -> dict[int, float]:
-    """By the number of samples."""
+def paper_sizes() -> Data:
+    return {
+        "time_headways": scales.PAPER_HEADWAYS._asdict(),
+        "coarsening": scales.PAPER_GROWTH._asdict(),
+        "shorterWarmups": [warmup._asdict() for warmup in scales.SHORTER_WARMUPS],
+    }
+
+
+def _significance_thresholds() -> dict[int, float]:
+    """The drift test's significance threshold for each number of samples that the page uses."""
     numbers = (scales.QUICK_HEADWAYS.samples, scales.PAPER_HEADWAYS.samples)
-    return {samples: steady.telling_errors(samples, rings=1) for samples in numbers}
+    return {samples: steady.significance_threshold(samples, rings=1) for samples in numbers}
 
 
 def _most_samples() -> int:
@@ -92,7 +104,7 @@ def _most_samples() -> int:
 
 
 def _constants(*modules: ModuleType) -> Data:
-    """Their public numbers, texts and tuples."""
+    """The public constants of `modules` that are numbers, strings or tuples."""
     found: Data = {}
     for module in modules:
         for name, value in vars(module).items():
@@ -121,12 +133,15 @@ def _defaults(definition: Definition) -> dict[str, list[float]]:
 
 
 def figure(number: int) -> Data:
-    """Its stored curves are filed under the names of the switches set, with spaces between."""
+    """One figure's data. Its stored curves are keyed by the switches set, joined with spaces."""
     definition = FIGURES[number]
     switches = _switches(definition)
     stored = {" ".join(names): _stored(definition, names) for names in _subsets(list(switches))}
     return {
         "number": number,
+        "summary": definition.summary,
+        "presets": [preset._asdict() for preset in definition.presets],
+        "compared": definition.compared,
         "sliders": definition.sliders,
         "sets": _sets(definition),
         "switches": switches,
@@ -135,7 +150,22 @@ def figure(number: int) -> Data:
         "longest": definition.longest,
         "layouts": layouts(definition, "quick"),
         "stored": stored,
+        "quickPanels": _quick_panels(definition),
+        "panelSlider": _panel_slider(definition),
     }
+
+
+def _quick_panels(definition: Definition) -> object:
+    """A figure of growth at the paper's parameters, but at the quick scale's earlier times."""
+    if definition.longest:
+        return None
+    return _drawn(request(definition, scale="quick"))["panels"]
+
+
+def _panel_slider(definition: Definition) -> Data | None:
+    """The slider that has a panel for each of its values, and those values in order."""
+    name = definition.panel_slider
+    return {"name": name, "values": definition.values({}).of_slider(name)} if name else None
 
 
 def _sets(definition: Definition) -> list[str]:
@@ -144,7 +174,7 @@ def _sets(definition: Definition) -> list[str]:
 
 
 def layouts(definition: Definition, scale: str) -> Data:
-    """One with placeholders for each choice of the sets moved, with and without a prediction."""
+    """A layout with placeholders for each subset of moved sliders, with and without prediction."""
     choices = _sets(definition)
     if "prediction" in _switches(definition):
         choices.append("prediction")
@@ -157,13 +187,15 @@ def _subsets(names: list[str]) -> Iterator[tuple[str, ...]]:
 
 
 def _switches(definition: Definition) -> dict[str, str]:
-    """Their labels. The page offers a prediction only if it can work out all of its curves."""
+    """Each switch's label. A prediction is offered only if the page can compute all its curves."""
     switches = {}
     if "log_y" in definition.options:
         switches["log_y"] = "Logarithmic y axis"
     sketches = definition.sketches(definition.values({})._replace(prediction=True))
-    has_twins = all(trace.source.twin for sketch in sketches for trace in sketch.traces)
-    if "prediction" in definition.options and has_twins:
+    has_scripts = all(
+        trace.source.script_function for sketch in sketches for trace in sketch.traces
+    )
+    if "prediction" in definition.options and has_scripts:
         switches["prediction"] = definition.prediction.capitalize()
     return switches
 
@@ -176,12 +208,25 @@ def _layout(definition: Definition, names: tuple[str, ...], scale: str) -> list[
 
 
 def _sketch(sketch: Sketch) -> Data:
-    return {"axes": sketch.axes, "traces": [_trace(trace) for trace in sketch.traces]}
+    return {
+        "axes": sketch.axes,
+        "traces": [_trace(trace) for trace in sketch.traces],
+        "comparisons": [_comparison(comparison) for comparison in sketch.comparisons],
+    }
 
 
 def _trace(trace: Trace) -> Data:
-    source = {"twin": trace.source.twin, **_fields(trace.source)}
-    return {"label": trace.label, "source": source, "style": _style(trace.look)}
+    source = _source(trace.source)
+    return {"label": trace.label, "source": source, "style": _style(trace.look), "note": trace.note}
+
+
+def _comparison(comparison: Comparison) -> Data:
+    label, first, second = comparison
+    return {"label": label, "sources": [_source(first), _source(second)]}
+
+
+def _source(source: Source) -> Data:
+    return {"scriptFunction": source.script_function, **_fields(source)}
 
 
 def run_data(run: Run) -> Data:
@@ -203,10 +248,17 @@ def _fields(thing: Source | Run) -> Data:
 
 def _stored(definition: Definition, switches: tuple[str, ...]) -> Data:
     wanted = request(definition, log_y="log_y" in switches, prediction="prediction" in switches)
-    panels, small_print = content(wanted, all_results(wanted))
+    return _drawn(wanted)
+
+
+def _drawn(wanted: Request) -> Data:
+    results = all_results(wanted)
+    panels, small_print = content(wanted, results)
     described = []
-    for panel in panels:
-        described.append({"axes": panel.axes, "curves": [_curve(curve) for curve in panel.curves]})
+    for sketch, panel in zip(wanted.sketches, panels, strict=True):
+        curves = [_curve(curve) for curve in panel.curves]
+        apart = list(distances(sketch, results).items())
+        described.append({"axes": panel.axes, "curves": curves, "distances": apart})
     return {"panels": described, "notes": small_print}
 
 

@@ -19,18 +19,13 @@ def data() -> Data:
     runs: list[Run] = [KINETICS, *(HeadwayRun(*case) for case in CASES)]
     return {
         "seeds": [page_data.seeds(index) for index in range(samples)],
-        "sizes": {
-            "time_headways": scales.PAPER_HEADWAYS._asdict(),
-            "coarsening": scales.PAPER_GROWTH._asdict(),
-        },
-        "shorterWarmups": [warmup._asdict() for warmup in scales.SHORTER_WARMUPS],
         "stored": [_stored_run(run, name) for run in runs if (name := name_of(run.plan()))],
         "layouts": _layouts_that_differ(),
     }
 
 
 def _layouts_that_differ() -> dict[int, Data]:
-    """From those at the quick scale, which the page has already."""
+    """The paper-scale layouts that differ from the quick ones, which the page already has."""
     found = {}
     for number, definition in FIGURES.items():
         layouts = page_data.layouts(definition, "paper")

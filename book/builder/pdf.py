@@ -1,7 +1,6 @@
 """The whole book as one PDF: every page's article in one document, printed by Chromium."""
 
 import io
-import re
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page
@@ -9,7 +8,7 @@ from pypdf import PdfReader
 
 from brmlib.files import write_bytes
 
-from . import HTML, ROOT
+from . import HTML, ROOT, chapters
 from .browsers import chromium
 from .linker import SCRIPTS, link
 
@@ -18,23 +17,23 @@ _MARGIN = "18mm"
 
 
 def pages() -> list[str]:
-    return re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    return list(chapters.pages(ROOT))
 
 
 def assemble(page: Page) -> None:
     """Fill `page` with the whole book, as it will be printed."""
-    chapters = []
+    described = []
     for name in pages():
         path = HTML / f"{name}.html"
         text = path.read_text("utf-8")
-        chapters.append({"id": name.replace("/", "-"), "address": path.as_uri(), "text": text})
+        described.append({"id": name.replace("/", "-"), "address": path.as_uri(), "text": text})
     page.emulate_media(media="print", color_scheme="light")
     page.goto((HTML / "notebooks" / "01_introduction.html").as_uri())  # for its styles and MathJax
-    page.evaluate(f"(chapters) => {link(SCRIPTS / 'whole_book.js')}.assemble(chapters)", chapters)
+    page.evaluate(f"(chapters) => {link(SCRIPTS / 'whole_book.js')}.assemble(chapters)", described)
 
 
 def write(browser: Browser, path: Path) -> None:
-    """It is printed twice: the first time shows on which sheet each entry of the contents falls."""
+    """Write the PDF. It is printed twice: the first pass finds the contents' page numbers."""
     page = browser.new_page()
     assemble(page)
     draft = PdfReader(io.BytesIO(_printed(page)))

@@ -1,4 +1,4 @@
-"""Run notebooks (all, or those named) and store their outputs for nbval to compare against."""
+"""Run notebooks (the book's, or those named) and store their outputs for nbval to compare with."""
 
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,22 +10,25 @@ from brmlib.files import write_text
 from brmlib.machine import cores
 from brmlib.sampling.waiting import as_completed
 
-from . import ROOT
-from .notebooks import code_cells, execute
+from . import ROOT, chapters
+from .notebooks import code_cells, drop_widgets, execute
 
 
 def refresh(path: Path) -> str:
-    notebook = nbformat.read(path, as_version=4)
-    execute(notebook, path.parent, with_explorers=True)
+    notebook = chapters.read(path)
+    execute(notebook, path, with_explorers=True)
     for cell in code_cells(notebook):
-        for output in cell.outputs:  # a saved widget would reopen as a broken placeholder
-            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        drop_widgets(cell)
     write_text(path, [nbformat.writes(notebook), "\n"])
     return path.name
 
 
 if __name__ == "__main__":
-    paths = [Path(name) for name in sys.argv[1:]] or sorted(ROOT.glob("notebooks/*.ipynb"))
-    with ThreadPoolExecutor(cores()) as pool:
-        for future in as_completed([pool.submit(refresh, path) for path in paths]):
-            print(f"refreshed {future.result()}")
+    in_the_book = [path for path in chapters.pages(ROOT).values() if path.suffix == ".ipynb"]
+    paths = [Path(name) for name in sys.argv[1:]] or in_the_book
+    try:
+        with ThreadPoolExecutor(cores()) as pool:
+            for future in as_completed([pool.submit(refresh, path) for path in paths]):
+                print(f"refreshed {future.result()}")
+    except chapters.ChapterError as error:
+        sys.exit(str(error))

@@ -10,7 +10,7 @@ _ADDRESS = re.compile(r"https://(github\.com|gitlab\.com)/[\w.-]+/[\w.-]+")
 
 
 def theme_options(options: Mapping[str, str]) -> dict[str, object]:
-    """From `repository` in _config.yml, or else from BRM_REPOSITORY and BRM_BRANCH."""
+    """The theme's link options, from _config.yml or else from BRM_REPOSITORY and BRM_BRANCH."""
     address = options.get("repository_url")
     branch = options.get("repository_branch")
     if not address:

@@ -86,7 +86,10 @@ def _as_shift(product: re.Match[str]) -> str:
 
 
 def _described(kernel: Any, version: int = 0) -> dict[str, object]:
-    """`kernel` is Numba's. A parameter that is None in this `version` is there, but is not used."""
+    """The WebAssembly and parameter names of one compiled `version` of a Numba kernel.
+
+    A parameter that is None in this version is listed, but is not used.
+    """
     signature = kernel.signatures[version]
     name = kernel.overloads[signature].fndesc.mangled_name
     return {

@@ -4,14 +4,28 @@ import subprocess
 from types import SimpleNamespace
 
 import pytest
+from nbformat.v4 import new_code_cell
 from sphinx.errors import ConfigError
 
-from book.builder import ROOT, browsers, build, cache, digests, linker, repository, wasm
+from book.builder import (
+    ROOT,
+    browsers,
+    build,
+    cache,
+    chapters,
+    digests,
+    explorers,
+    linker,
+    repository,
+    wasm,
+)
 
 
+@pytest.mark.slow
 def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_path, monkeypatch):
     for folder in ("notebooks", "brmlib"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("data"))
+    shutil.copy(ROOT / "_toc.yml", tmp_path)
 
     def keys():
         return {name: key for name, (key, _) in cache.steps(tmp_path).items()}
@@ -26,12 +40,44 @@ def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_pat
     chapter, everything = "notebooks/01_introduction.ipynb", set(keys())
     assert outdated_by(chapter, b"half an hour", b"an hour") == set()
     assert outdated_by(chapter, b"length=400", b"length=500") == {"01_introduction"}
-    assert "11_real_buses" in outdated_by("notebooks/boston/slopes.csv", b"1.", b"2.")
+    assert outdated_by("notebooks/boston/slopes.csv", b"1.", b"2.") == {"11_real_buses"}
+    before = keys()
+    for name in ("figure.png", "run.csv", "Untitled.ipynb", ".DS_Store", "../brmlib/.DS_Store"):
+        (tmp_path / "notebooks" / name).write_text("not even JSON", encoding="utf-8")
+    assert keys() == before
     assert outdated_by("brmlib/theory/walkers.py", b"2 *", b"3 *") == everything - {"kernels"}
     assert outdated_by("brmlib/kernels/generator.py", b"11", b"12") == everything
     before = keys()
     monkeypatch.setattr(cache, "environment", lambda: ["another NumPy"])
     assert not set(before.values()) & set(keys().values())
+
+
+def test_a_notebook_depends_on_the_files_that_it_names(tmp_path):
+    files = {"helper.py": "open('table.csv')", "table.csv": "", "run3.csv": "", "data/a": ""}
+    for name, text in {**files, "figure.png": "", "other.py": ""}.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    code = """import helper\nload(f"run{k}.csv", './data/a')\nprint(f"{k}", brm.figure(2))"""
+    found = {path for path in chapters.files_named_in(code, tmp_path) if path.is_file()}
+    assert found == {tmp_path / name for name in files}
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("brm.explore(5, density=7)", "c must be a number from 0.02 to 0.98"),
+        ("brm.explore(5, density=[0.2, 0.3])", "one number for each slider"),
+        ("brm.explore(5, seed=2)", "cannot start with seed=2"),
+        ("brm.explore(8, prediction=True)", "prediction=True for 1 and 3"),
+        ("brm.explore(5, density=c)", "holds one call such as"),
+        ("box = brm.explore(5)\nbox", "holds one call such as"),
+        ("brm.explore(10)", "from 1 to 9"),
+        ("brm.explore('models', density=0.3)", "Take the tag off"),
+    ],
+)
+def test_an_explorer_that_the_page_cannot_show_is_told_what_it_can(source, message):
+    with pytest.raises(ValueError, match=message):
+        explorers.as_markdown(new_code_cell(source, metadata={"tags": ["explorer"]}))
 
 
 def test_the_environment_is_what_a_page_can_depend_on():

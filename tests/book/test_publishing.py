@@ -9,15 +9,16 @@ import sys
 import nbformat
 import pytest
 
-from book.builder import ROOT
+from book.builder import ROOT, chapters
 
-NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+NOTEBOOKS = [path for path in chapters.pages(ROOT).values() if path.suffix == ".ipynb"]
 
 
 @pytest.mark.parametrize(
     ("schema", "path"),
     [("github-workflows", ".github/workflows/book.yml"), ("citation-file-format", "CITATION.cff")],
 )
+@pytest.mark.slow
 def test_files_for_github_are_valid(schema, path):
     command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}"]
     subprocess.run([*command, "--force-filetype", "yaml", ROOT / path], check=True)
@@ -37,6 +38,20 @@ def test_every_link_in_a_notebook_is_of_use_in_jupyterlab(path):
         assert "```{" not in text and anchor in ["", *headings], (name, anchor)
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_as_shipped_a_notebook_offers_its_sliders_hides_its_answers_and_has_no_warning(path):
+    for cell in nbformat.read(path, as_version=4).cells:
+        tags, outputs = cell.metadata.get("tags", []), cell.get("outputs", [])
+        assert not any(output.get("name") == "stderr" for output in outputs)
+        assert "vnd.jupyter.widget" not in str(outputs)
+        if "hide-cell" in tags:
+            assert cell.metadata.collapsed
+        if "explorer" in tags:
+            assert "Run this cell" in outputs[0].data["text/plain"]
+            assert "image/png" in outputs[1].data
+
+
+@pytest.mark.slow
 @pytest.mark.skipif(not os.environ.get("CI"), reason="asks a package index: set CI=true to run it")
 @pytest.mark.parametrize(
     "platform",

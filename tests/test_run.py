@@ -1,0 +1,113 @@
+"""run.py: a folder that has moved, Ctrl-C, Windows' path limit, and arguments for pytest."""
+
+import importlib.util
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from importlib import metadata
+
+import pytest
+
+from book.builder import ROOT
+
+
+def run_py_in(folder):
+    folder.mkdir(exist_ok=True)
+    specification = importlib.util.spec_from_file_location(
+        "run", shutil.copy(ROOT / "run.py", folder)
+    )
+    module = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(module)
+    return module
+
+
+def test_an_environment_that_has_another_folders_brmlib_is_noticed(tmp_path):
+    original = tmp_path.resolve() / "bureau été"
+    record = original / ".venv/lib/python3.12/site-packages/brmlib-1.dist-info/direct_url.json"
+    record.parent.mkdir(parents=True)
+    record.write_text(json.dumps({"url": original.as_uri()}), encoding="utf-8")
+    assert run_py_in(original).other_folder() is None
+    assert run_py_in(shutil.copytree(original, tmp_path / "copy")).other_folder() == original
+    assert run_py_in(original.rename(tmp_path / "renamed")).other_folder() == original
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+def test_a_copied_folder_gets_its_own_brmlib(tmp_path):
+    original = tmp_path / "original"
+    shutil.copytree(ROOT / "brmlib", original / "brmlib")
+    for name in ("pyproject.toml", "requirements.txt", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, original)
+    run_py_in(original).install("")
+    copy = shutil.copytree(original, tmp_path / "copy", symlinks=True)
+    run_py_in(copy).install("")
+    for folder in (original, copy):
+        command = [run_py_in(folder).PYTHON, "-c", "import brmlib; print(brmlib.__file__)"]
+        assert str(folder.resolve()) in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no process groups to send Ctrl-C to")
+def test_one_ctrl_c_leaves_it_to_jupyterlab_whether_to_stop(tmp_path):
+    import pty
+
+    terminal, its_end = pty.openpty()
+    lab = "sys.executable, '-m', 'jupyterlab', '--no-browser', '--allow-root', '--ip=127.0.0.1'"
+    command = [sys.executable, "-c", f"import run, sys; run.call({lab})"]
+    own_folders = dict.fromkeys(["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR"], str(tmp_path))
+    streams = dict(stdin=its_end, stdout=its_end, stderr=its_end)
+
+    def read_until(text):
+        said = b""
+        while text not in said:
+            said += os.read(terminal, 4096)
+
+    with subprocess.Popen(
+        command, cwd=ROOT, env=os.environ | own_folders, start_new_session=True, **streams
+    ) as process:
+        os.close(its_end)
+        try:
+            read_until(b"is running at")
+            for answer in (b"n\n", b"y\n"):
+                with pytest.raises(subprocess.TimeoutExpired):
+                    process.wait(1.5)
+                os.killpg(process.pid, signal.SIGINT)
+                read_until(b"y/[n]")
+                with pytest.raises(subprocess.TimeoutExpired):
+                    process.wait(1)
+                os.write(terminal, answer)
+            assert process.wait(60) == 0
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+            os.close(terminal)
+
+
+@pytest.mark.parametrize(("length", "warns"), [(97, False), (98, True)])
+def test_a_folder_too_deep_for_windows_is_named(length, warns, tmp_path, monkeypatch, capsys):
+    run = run_py_in(tmp_path)
+    monkeypatch.setattr(run, "ROOT", "C" * length)
+    monkeypatch.setattr(run, "has_a_path_limit", lambda: True)
+    run.warn_of_long_paths()
+    assert ("Windows' limit of 260" in capsys.readouterr().out) == warns
+
+
+def test_the_longest_path_is_that_of_the_pinned_jupyterlab(tmp_path):
+    pytest.importorskip("jupyterlab")
+    paths = [f".venv/Lib/site-packages/{path}" for path in metadata.files("jupyterlab")]
+    assert (
+        max(len(path) for path in paths if "/../" not in path) == run_py_in(tmp_path).LONGEST_PATH
+    )
+
+
+def test_further_arguments_reach_pytest_and_nothing_else(tmp_path, monkeypatch):
+    run, calls = run_py_in(tmp_path), []
+    monkeypatch.setattr(run, "call", lambda *command: calls.append(command))
+    monkeypatch.setattr("shutil.which", lambda name: name)
+    for command in run.TASKS["quick"][1]:
+        run.do(command, ["-k", "ring or lab"])
+    assert [call[-1] == "ring or lab" for call in calls] == [False] * 4 + [True]
+    assert "--quick" in calls[-1] and "--quick" not in " ".join(run.TASKS["test"][1])
