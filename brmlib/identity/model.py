@@ -127,9 +127,8 @@ def snapshot(model: _Model) -> _Model:
     if is_ours(type(model)):
         return model
     duplicate = copy.copy(model)
-    copies: dict[int, object] = {
-        id(model): duplicate
-    }  # so that what was shared inside stays shared
+    # One memo for all attributes, so that what was shared inside the model stays shared.
+    copies: dict[int, object] = {id(model): duplicate}
     for name, value in (vars(model) | parameters(model)).items():
         try:
             object.__setattr__(duplicate, name, copy.deepcopy(value, copies))

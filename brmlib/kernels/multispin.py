@@ -238,9 +238,8 @@ def advance(
         laps += _bit(hopping, -1)
         _move_and_pick_up(rows, end)
         for detector in range(detector_stops.size):
-            logged = log_departure(
-                detector, _bit(hopping, detector_stops[detector]), now, log, logged
-            )
+            left = _bit(hopping, detector_stops[detector])
+            logged = log_departure(detector, left, now, log, logged)
     if WIDTH == BLOCK:
         generator.suspend(scratch, 0, state)
     for word in range(random.size):

@@ -218,9 +218,8 @@ def advance(
         hops += _hop(old, new, bits, own_thresholds, length)
         for detector in range(detector_stops.size):
             bus = np.uint64(due[detector])
-            left: Word = (old[bus] == detector_stops[detector]) & (
-                new[bus] != detector_stops[detector]
-            )
+            stop = detector_stops[detector]
+            left: Word = (old[bus] == stop) & (new[bus] != stop)
             logged = log_departure(detector, left, now, log, logged)
             next_due = due[detector] - left  # the bus behind, if this one has left
             due[detector] = count - 1 if next_due < 0 else next_due
