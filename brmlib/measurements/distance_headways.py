@@ -78,12 +78,7 @@ class DistanceHeadways(Measurement):
         return tables.points(self.table, "probability", "stderr"), settings
 
     def _beyond(self, end: float) -> str:
-        longest = self.table.index[-1]
-        if longest <= end:
-            return ""
-        share = tables.share_beyond(self.table, end)
-        room = tables.share_beyond(self.table, end, weighted=True)
-        return f"Not shown: {share} of gaps,\nup to {longest:,}; {room} of the empty stops"
+        return tables.not_shown(self.table, end, "gaps", "the empty stops")
 
     def _findings(self) -> dict[str, object]:
         return {

@@ -71,6 +71,11 @@ def apart(p: np.ndarray, q: np.ndarray) -> float:
     return float(np.abs(p / p.sum() - q / q.sum()).sum() / 2)
 
 
+def between(one: Side, other: Side) -> float:
+    """The total variation distance between two sides, each with all its samples pooled."""
+    return apart(one.bins.mean(axis=1), other.bins.mean(axis=1))
+
+
 def _read(given: Distribution) -> _Given:
     if isinstance(given, TimeHeadways):
         tau, counts = given.histogram()
@@ -170,11 +175,6 @@ def _binned(given: _Given, tau: np.ndarray, rest_bin: int, pooled_bin: int) -> S
     return Side(bins, given.is_measured, variance)
 
 
-def _between(one: _Given, other: _Given) -> float:
-    p, q = _in_common_bins(one, other)
-    return apart(p.bins.mean(axis=1), q.bins.mean(axis=1))
-
-
 def _check_start(name: str, given: _Given, other: _Given) -> None:
     """Refuse, or warn of, an array that seems to start at τ = 0 or τ = 2 and not at τ = 1.
 
@@ -187,6 +187,8 @@ def _check_start(name: str, given: _Given, other: _Given) -> None:
         return
     doubt = f"{name} seems to start at τ = {1 + shift}, but an array is read from τ = 1; {_CURE}"
     shifted = replace(given, tau=given.tau + shift)
-    if _between(shifted, other) < _between(given, other):
+    as_given = between(*_in_common_bins(given, other))
+    after_shift = between(*_in_common_bins(shifted, other))
+    if after_shift < as_given:
         raise ValueError(doubt)
     warnings.warn(doubt, stacklevel=4)

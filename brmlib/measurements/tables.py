@@ -28,12 +28,24 @@ def bulk_limits(table: pd.DataFrame) -> tuple[float, float]:
     return 0, max(1.5 * table.index[int(most)], 10)
 
 
-def share_beyond(table: pd.DataFrame, end: float, *, weighted: bool = False) -> str:
-    """The percentage of a `distribution` above `end`; `weighted` counts each value by its size."""
+def not_shown(table: pd.DataFrame, end: float, counted: str, total: str) -> str:
+    """A note on the part of a `distribution` above `end`, or "" if there is none.
+
+    `counted` names its values, such as "headways", and `total` what they add up to.
+    """
     values = table.index.to_numpy()
-    weights = table["probability"].to_numpy() * (values if weighted else 1)
-    percent = 100 * weights[values > end].sum() / weights.sum()
-    return f"{float(f'{percent:.2g}'):g}%"
+    if values[-1] <= end:
+        return ""
+    probabilities = table["probability"].to_numpy()
+    by_number = _percentage(probabilities, values > end)
+    by_size = _percentage(probabilities * values, values > end)
+    return f"Not shown: {by_number} of {counted},\nup to {values[-1]:,}; {by_size} of {total}"
+
+
+def _percentage(weights: np.ndarray, chosen: np.ndarray) -> str:
+    percent = 100 * weights[chosen].sum() / weights.sum()
+    to_two_digits = float(f"{percent:.2g}")
+    return f"{to_two_digits:g}%"
 
 
 def means(index: pd.Index, **by_sample: np.ndarray) -> pd.DataFrame:

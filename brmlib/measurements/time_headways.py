@@ -164,12 +164,7 @@ class TimeHeadways(Measurement):
         return tables.points(self.table, "probability", "stderr"), settings
 
     def _beyond(self, end: float) -> str:
-        longest = self.table.index[-1]
-        if longest <= end:
-            return ""
-        share = tables.share_beyond(self.table, end)
-        time = tables.share_beyond(self.table, end, weighted=True)
-        return f"Not shown: {share} of headways,\nup to {longest:,}; {time} of the time"
+        return tables.not_shown(self.table, end, "headways", "the time")
 
     def _findings(self) -> dict[str, object]:
         return {
