@@ -12,7 +12,7 @@ from matplotlib.image import imread
 
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
-from brmlib.paper.lab import figure_explorer
+from brmlib.paper.lab import figure_explorer, held_axes
 from brmlib.paper.lab.named import NAMED
 from brmlib.paper.sliders import SLIDERS
 from brmlib.plotting.panels import as_table
@@ -171,7 +171,7 @@ def test_an_unfinished_picture_has_its_progress_on_it(pictures):
 
 def test_any_error_in_drawing_is_shown(monkeypatch):
     box = brm.explore(2)
-    monkeypatch.setattr(figure_explorer, "content", lambda *_: 1 / 0)
+    monkeypatch.setattr(held_axes, "content", lambda *_: 1 / 0)
     box.controls["beta"].value = 0.4
     assert not box.busy and "division by zero" in box.status.value
 

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from ...plotting.drawing import as_figure
 from ...plotting.panels import Panel
 from ...sampling.waiting import as_completed
-from ..figures.content import content, distances
+from ..figures.content import distances
 from ..figures.definition import Definition, Results
 from ..figures.notes import DISTANCE_SCALE
 from ..figures.request import Request
@@ -95,8 +95,8 @@ class FigureExplorer(Explorer):
 
     def _picture(self, request: Request, results: Results, progress: str) -> bytes:
         """The figure as a PNG, with `progress` on each panel. An empty text means finished."""
-        ends = self._axes.ends(request, results, is_finished=not progress)
-        figure = as_figure(*content(request, results, ends), quickly=True)
+        panels, notes = self._axes.content(request, results, is_finished=not progress)
+        figure = as_figure(panels, notes, quickly=True)
         self._axes.apply(figure, is_finished=not progress)
         if progress:
             for ax in figure.axes:

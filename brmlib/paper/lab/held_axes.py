@@ -1,7 +1,5 @@
 """Axes that hold still while a slider moves, so that the eye sees the curves change."""
 
-from collections.abc import Sequence
-
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -29,21 +27,25 @@ class HeldAxes:
         self._ends = []
         self._limits = {}
 
-    def ends(self, request: Request, results: Results, *, is_finished: bool) -> Sequence[int]:
-        """The last τ of each panel. Call it before `apply`."""
+    def content(
+        self, request: Request, results: Results, *, is_finished: bool
+    ) -> tuple[list[Panel], list[str]]:
+        """The figure's panels and notes, with each τ axis held. Call it before `apply`."""
         shows_growth = not request.definition.longest  # then each scale has its own times
         layout = (len(request.sketches), request.log_y, shows_growth and request.scale)
         if request.is_papers or layout != self._layout:
             self.forget()
         self._layout = layout
         needed = axis_ends(request, results)
-        held = self._ends or needed
-        panels, _ = content(request, results, held)
+        held = self._ends or list(needed)
+        panels, notes = content(request, results, held)
         self._ends = []
         for panel, old, new in zip(panels, held, needed, strict=True):
             is_too_long = is_finished and new < LEAST_FILL * old
             self._ends.append(new if is_too_long or not _is_in_view(panel, old) else old)
-        return self._ends
+        if self._ends == held:
+            return panels, notes
+        return content(request, results, self._ends)
 
     def apply(self, figure: Figure, *, is_finished: bool) -> None:
         for position, ax in enumerate(figure.axes):
