@@ -139,6 +139,13 @@ def test_the_distances_are_the_chapters():
     assert shown == expected
 
 
+def test_each_decay_rate_has_its_own_distance_to_one_run(small_scale):
+    box = brm.explore(5, density=0.5, arrival_rate=0.1, decay_rate=[0.1, 0.5])
+    shown = dict(re.findall(r'(λ = [^:]*): <b><output name="distance">(.*?)<', box.distances.value))
+    assert list(shown) == ["λ = 0.1, Λ = 0.1", "λ = 0.1, Λ = 0.5"]
+    assert len(set(shown.values())) == 2
+
+
 def test_the_axes_hold_while_the_curves_fit(pictures):
     def limits():
         (ax,) = pictures[-1].axes

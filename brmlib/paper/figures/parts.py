@@ -116,7 +116,8 @@ def between_estimates(c: float, v: Values) -> list[Comparison]:
 def estimate_to_buses(c: float, v: Values) -> list[Comparison]:
     """The 2-cluster estimate and the BRMPU: rate by rate, or each with each if they do not pair."""
     rates: Iterable[tuple[float, float]]
-    if len(v.arrival_rate) == len(v.decay_rate):
+    are_paired = len(v.arrival_rate) == len(v.decay_rate)
+    if are_paired:
         rates = zip(v.arrival_rate, v.decay_rate, strict=True)
     else:
         rates = product(v.arrival_rate, v.decay_rate)
@@ -124,7 +125,10 @@ def estimate_to_buses(c: float, v: Values) -> list[Comparison]:
     for arrival, decay in rates:
         estimate = PapersEstimate("2-cluster", c, decay, v.alpha, v.beta)
         run = HeadwayRun("BRMPU", c, arrival, v.alpha, v.beta)
-        comparisons.append(Comparison(f"λ = {printed(arrival)}", estimate, Simulated(run)))
+        label = f"λ = {printed(arrival)}"
+        if not are_paired and len(v.decay_rate) > 1:
+            label += f", Λ = {printed(decay)}"
+        comparisons.append(Comparison(label, estimate, Simulated(run)))
     return comparisons
 
 
