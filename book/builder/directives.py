@@ -1,7 +1,6 @@
 """Sphinx directives for a live figure, and for the links to its code and data."""
 
 import html
-import inspect
 
 from docutils import nodes
 from sphinx.domains.std import StandardDomain
@@ -38,7 +37,7 @@ class LiveFigure(SphinxDirective):
 
 
 class FigureSources(SphinxDirective):
-    """``{figure-sources} 5``: download links for figure 5, and the function that defines it."""
+    """``{figure-sources} 5``: download links for figure 5 and for its stored runs."""
 
     required_arguments = 1
 
@@ -57,8 +56,7 @@ class FigureSources(SphinxDirective):
         return self.parse_text_to_nodes(
             f"{definition.summary} [Move its sliders](#live-figure-{number}), "
             f"or download it as {', '.join(drawn)}.\n\n"
-            f"Stored runs: {', '.join(runs) or 'none; it comes from formulas'}.\n\n"
-            f"```python\n{inspect.getsource(definition.layout)}```"
+            f"Stored runs: {', '.join(runs) or 'none; it comes from formulas'}."
         )
 
 

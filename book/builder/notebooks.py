@@ -21,7 +21,7 @@ _COLORS = re.compile(r"\x1b\[[\d;]*m")
 # Notebooks run side by side, so threads inside their small matrix products only get in the way.
 _QUIET_AND_NARROW = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
 _ADVICE_FOR_JUPYTER = "  # not found? In the project's folder, run: make lab"
-_LINK_TO_THE_CODE = "[Code](../brmlib/paper/figures/nine.py)"
+_LINK_TO_THE_CODE = re.compile(r"\[Code\]\([\w.]+#Making-figure-(?P<number>\d)\)")
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
@@ -74,6 +74,9 @@ def execute(notebook: NotebookNode, path: Path, *, with_explorers: bool) -> None
         resources={"metadata": {"path": str(path.parent)}},
         on_cell_execute=lambda cell, cell_index: begun.append(cell),
     )
+    # nbclient's imitation of an Output widget can hang. Without it, what the widget would show
+    # becomes an ordinary output, so an `interact` leaves a still picture.
+    client.widget_registry.clear()
     try:
         client.execute(cleanup_kc=True, env=os.environ | _QUIET_AND_NARROW)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
@@ -90,9 +93,11 @@ def _reason(error: Exception) -> str:
 
 
 def drop_widgets(cell: NotebookNode) -> None:
-    """Remove a cell's widgets, which show as errors without a kernel. Their text is kept."""
-    for output in cell.outputs:
-        output.get("data", {}).pop(_WIDGET, None)
+    """Remove a cell's widgets, which show as errors without a kernel."""
+    if explorers.is_explorer(cell):  # its text says how to get the sliders
+        for output in cell.outputs:
+            output.get("data", {}).pop(_WIDGET, None)
+    _leave_out_widgets(cell)
 
 
 def as_page(notebook: NotebookNode, outputs: list[object]) -> str:
@@ -134,8 +139,5 @@ def _link_outputs_to_pages(cell: NotebookNode) -> None:
 
 def _book_links(text: str) -> str:
     """Adapt links written for JupyterLab to the book, whose anchors are in lower case."""
-    caption = re.match(r"\*\*Figure (?P<number>\d)\.\*\*", text)
-    if caption:
-        target = f"../book/figures.md#figure-{caption['number']}"
-        text = text.replace(_LINK_TO_THE_CODE, f"[Code and data]({target})")
+    text = _LINK_TO_THE_CODE.sub(r"\g<0> and [data](../book/figures.md#figure-\g<number>)", text)
     return re.sub(r"\.(ipynb|md)#[\w-]+\)", lambda link: link[0].lower(), text)

@@ -230,8 +230,8 @@ export class LiveFigure {
     const progress = `${busy ? "Simulating" : "Stopped"}: ${count}`;
     this.stage.showProgress(isDone ? "" : progress, isDone ? 1 : finished / samples);
     const remarks = this.simulation.remarks(panels);
-    const [first, ...others] = areThePapers ? stored.notes : [statement, CHANGED, ...remarks];
-    this.say([isDone ? first : `${BRM.notes.UNFINISHED} ${first}`, ...others], { busy });
+    const others = areThePapers ? stored.notes.slice(1) : [CHANGED, ...remarks];
+    this.say([isDone ? statement : `${BRM.notes.UNFINISHED} ${statement}`, ...others], { busy });
   }
 
   panelsInTheirFrames() {

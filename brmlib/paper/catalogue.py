@@ -32,6 +32,11 @@ Folder = PathLike | None
 
 GRID_DENSITIES = (0.1, 0.3, 0.5, 0.7)
 SWEPT_DENSITIES = tuple(step / 20 for step in range(2, 19))  # 0.1, 0.15, …, 0.9
+# At figure 1's rate these rings end as a jam, but a random start can stay even for a long time.
+SLOW_TO_JAM = (0.45, 0.5, 0.55)
+FLOW_DENSITIES = (0.1, 0.3, 0.5, 0.7, 0.9)
+GAP_LENGTHS = {LOW_DENSITY: (500, 2_000), HIGH_DENSITY: (2_500, 10_000)}  # two rings for each c
+GAP_SETTLED = 8 * 10**6  # the time from which their longest gaps are averaged
 MAP_RATES = (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2)
 LENGTHS = (1_000, 100_000, 1_000_000)
 GROWTH_CASES = [  # c, λ, α, β
@@ -45,7 +50,9 @@ GROWTH_CASES = [  # c, λ, α, β
 ]
 _OF_THE_FIGURES = set(product(MODELS, DENSITIES, [SMALL_RATE, *LARGE_RATES]))
 _OF_THE_GRID = set(product(["BRMPU"], GRID_DENSITIES, THEORY_RATES))
-CASES = sorted(_OF_THE_FIGURES | _OF_THE_GRID)  # model, density and rate of the headway runs
+_OF_THE_SCORECARD = set(product(["Z"], DENSITIES, THEORY_RATES))
+# The model, density and rate of each headway run
+CASES = sorted(_OF_THE_FIGURES | _OF_THE_GRID | _OF_THE_SCORECARD)
 
 
 def case_name(model: str, density: float, rate: float, prefix: str = "headways") -> str:
@@ -57,6 +64,15 @@ def figure_1_name(model: str, density: float) -> str:
     """The run of `model` at figure 1's rate, for any of the `SWEPT_DENSITIES`."""
     prefix = "headways" if density in DENSITIES else "densities"
     return case_name(model, density, SMALL_RATE, prefix)
+
+
+def steady_name(model: str, density: float, rate: float) -> str:
+    """The run of `model` that is in its steady state, and not in a long-lived even flow."""
+    if rate != SMALL_RATE:
+        return case_name(model, density, rate)
+    if density in SLOW_TO_JAM:
+        return case_name(model, density, rate, "jammed")
+    return figure_1_name(model, density)
 
 
 def _thousands(*values: int) -> tuple[int, ...]:
@@ -73,6 +89,11 @@ def _headway_runs() -> dict[str, Plan]:
         if density not in DENSITIES:
             plan = HeadwayRun(model, density, SMALL_RATE).plan()
             runs[figure_1_name(model, density)] = replace(plan, samples=8)
+    for model, density in product(MODELS, SLOW_TO_JAM):
+        run = HeadwayRun(model, density, SMALL_RATE, start="jam")
+        recipe = replace(run.recipe("paper"), warmup=200_000)
+        name = steady_name(model, density, SMALL_RATE)
+        runs[name] = Plan(run.plan().model, recipe, samples=8, seed=SEED)
     return runs
 
 
@@ -143,6 +164,18 @@ def _metastable_runs() -> dict[str, Plan]:
     return runs
 
 
+def _longest_gap_runs() -> dict[str, Plan]:
+    """Rings that are short enough to reach their steady state from a random start."""
+    times = (1_000, 10_000, *range(GAP_SETTLED, 10**7 + 1, 100_000))
+    runs = {}
+    for density, rate in product(DENSITIES, THEORY_RATES):
+        for length in GAP_LENGTHS[density]:
+            recipe = RelaxationRecipe(density, length, "random", times)
+            name = f"gap-c{density}-rate{rate}-L{length}"
+            runs[name] = Plan(BusRoute(rate), recipe, samples=8, seed=SEED)
+    return runs
+
+
 def _density_sweeps() -> dict[str, Plan]:
     densities = tuple(step / 20 for step in range(1, 20))
     runs = {}
@@ -154,10 +187,22 @@ def _density_sweeps() -> dict[str, Plan]:
         long = replace(short, warmup=10**6)
         for rate in MAP_RATES:
             runs[f"map-rate{rate}-{start}"] = Plan(BusRoute(rate), long, samples=4, seed=SEED)
+    # At the larger rates no single jam forms, so a random start settles soonest.
+    recipe = FundamentalDiagramRecipe(FLOW_DENSITIES, 2_000, "random", warmup=50_000, steps=20_000)
+    for update, rate in product(("parallel", "random-sequential"), THEORY_RATES[1:]):
+        model = BusRoute(rate, update=update)
+        runs[f"flow-{update}-rate{rate}"] = Plan(model, recipe, samples=8, seed=SEED)
     return runs
 
 
-RUNS = _headway_runs() | _growth_runs() | _length_runs() | _metastable_runs() | _density_sweeps()
+RUNS = {
+    **_headway_runs(),
+    **_growth_runs(),
+    **_length_runs(),
+    **_metastable_runs(),
+    **_longest_gap_runs(),
+    **_density_sweeps(),
+}
 
 
 def name_of(plan: Plan) -> str | None:

@@ -105,7 +105,9 @@ def test_the_papers_values_give_the_stored_runs_and_others_the_quick_scale():
     for same in (dict(alpha=0.9, density=[0.5, 0.1]), dict(scale="paper"), dict(seed=1)):
         assert brm.figure_data(5, **same).equals(stored)
     assert brm.figure_data(6, decay_rate=3).equals(brm.figure_data(6))
-    assert len(stored.attrs["notes"]) == 1
+    (note,) = stored.attrs["notes"]
+    assert note.endswith("The points come from stored runs.")
+    assert "stored" not in " ".join(brm.figure_data(5, scale="quick").attrs["notes"])
     other = brm.figure_data(5, density=0.3, arrival_rate=0.2)
     assert other.attrs["notes"][0].startswith("Quick scale: L = 2,000, 8 samples of 20,000 steps")
     assert "no longer the paper's" in other.attrs["notes"][1]

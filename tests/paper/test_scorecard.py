@@ -1,11 +1,13 @@
+import re
 import shutil
 
 import pytest
 
 import brmlib as brm
 from book.builder import ROOT
-from brmlib.paper.catalogue import SHIPPED, path_of
-from brmlib.paper.claims.verdicts import PASSES
+from brmlib.paper.catalogue import SHIPPED, SWEPT_DENSITIES, path_of
+from brmlib.paper.claims.evidence import StoredRuns
+from brmlib.paper.claims.verdicts import FAILS, PASSES
 
 pytestmark = pytest.mark.slow
 
@@ -24,7 +26,9 @@ def test_wrong_data_flips_the_verdicts_that_rest_on_it(card, tmp_path):
     wrong = brm.scorecard(folder).set_index("claim")
     claim = "At Λ = λ = 1, Z agrees excellently with the BRMPU."
     assert (card.verdict[claim], wrong.verdict[claim]) == ("reproduced", "not reproduced")
-    assert wrong.drop(claim).equals(card.drop(claim))
+    wider = "Z approximates the BRMPU well in a wide range of circumstances."
+    assert wrong.measured[wider].count(FAILS) == card.measured[wider].count(FAILS) + 2
+    assert wrong.drop([claim, wider]).equals(card.drop([claim, wider]))
 
 
 def test_the_released_columns_and_row_numbers_are_kept(card):
@@ -35,11 +39,28 @@ def test_the_released_columns_and_row_numbers_are_kept(card):
         assert card.index[number - 1].startswith(beginning)
 
 
-def test_all_densities_means_all_and_fails_only_where_y_has_not_jammed(card):
-    cases = card.measured.iloc[5].split("; ")
-    failed = [case for case in cases if not case.startswith(PASSES)]
-    assert len(cases) == 34
-    assert [case.split(":")[0] for case in failed] == ["✗ Y, c = 0.45"]
+def test_all_densities_means_all(card):
+    assert len(card.measured.iloc[5].split("; ")) == 2 * len(SWEPT_DENSITIES) == 34
+
+
+@pytest.mark.parametrize("model", ["BRMPU", "Y", "Z"])
+def test_a_ring_that_can_jam_is_judged_in_its_jam(model):
+    """A jam moves at β = 0.5. The even flow at these densities is faster than 0.55."""
+    for density in SWEPT_DENSITIES:
+        if density < 0.6:
+            velocities = StoredRuns(None).headways(model, density, 0.01).velocities
+            assert abs(velocities - 0.5).max() < 0.02, density
+
+
+@pytest.mark.parametrize("number", [19, 20, 21, 22, 30, 31, 32])
+def test_a_claim_that_names_no_rate_is_judged_at_all_three(card, number):
+    rates = re.findall(r"λ = ([\d.]+)", card.measured.iloc[number - 1])
+    assert {"0.01", "0.1", "0.5"} <= set(rates)
+
+
+def test_a_long_gap_whose_share_shrinks_is_no_condensate(card):
+    outcomes = [case[0] for case in card.measured.iloc[30].split("; ")]
+    assert outcomes == [PASSES, FAILS, FAILS]
 
 
 @pytest.mark.parametrize("page", ["README.md", "book/index.md"])
@@ -48,7 +69,7 @@ def test_the_quoted_tally_is_the_computed_one(card, page):
     count = reported.value_counts()
     tally = (
         f"{len(reported)} results that the paper reports, {count['reproduced']} are reproduced, "
-        f"{count['partly']} partly and {count['inconclusive']} is inconclusive"
+        f"{count['partly']} partly, {count['not reproduced']} is not "
+        f"and {count['inconclusive']} is inconclusive"
     )
-    assert "not reproduced" not in count
     assert tally in " ".join((ROOT / page).read_text(encoding="utf-8").replace("*", "").split())

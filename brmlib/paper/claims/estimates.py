@@ -8,7 +8,6 @@ import numpy as np
 
 from ... import theory
 from ...measurements.distance_headways import DistanceHeadways, distance_headways
-from ...measurements.relaxation import Relaxation
 from ...measurements.steady import SteadyStateWarning
 from ...measurements.tables import x_of
 from ...measurements.time_headways import TimeHeadways, time_headways
@@ -19,13 +18,24 @@ from ..parameters import (
     ALPHA,
     BETA,
     DENSITIES,
-    HEADWAY_LENGTH,
     HIGH_DENSITY,
     LOW_DENSITY,
+    SMALL_RATE,
     THEORY_RATES,
 )
 from .evidence import COMPARED_TAU, FRESH, StoredRuns, distance_with_noise
-from .verdicts import AGREES, DIFFERS, Cases, Row, above, at_most, exact, judge, near, ratio
+from .verdicts import (
+    AGREES,
+    DIFFERS,
+    LOSES_ITS_SHARE,
+    OUT_OF_REACH,
+    Cases,
+    Row,
+    above,
+    exact,
+    judge,
+    near,
+)
 
 
 def _two_cluster(c: float, rate: float) -> np.ndarray:
@@ -73,13 +83,15 @@ def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
 
     quantity = "distance of the normalised estimate to the BRMPU at λ = Λ"
     claim = "At c = 0.5 the 2-cluster estimate agrees very well with simulation."
+    mostly_even = stored_runs.get(TimeHeadways, case_name("BRMPU", HIGH_DENSITY, SMALL_RATE))
+    to_even_flow = distance_with_noise(_two_cluster(HIGH_DENSITY, SMALL_RATE), mostly_even)
     yield judge(
         "IV, fig. 5a",
         claim,
         quantity,
         (AGREES, _at_each_rate(misfit, HIGH_DENSITY)),
-        note="At λ = 0.01 we measure early, while most rings are still without the clusters that "
-        "the paper says are absent. Row 21 waits for them.",
+        note="At λ = 0.01 the steady state is a jam. The authors may well have measured the even "
+        f"flow that comes before it, as our figure 5a does. There the distance is {to_even_flow}.",
     )
     claim = "At c = 0.1 the 2-cluster estimate agrees poorly with simulation."
     yield judge("IV, fig. 5b", claim, quantity, (DIFFERS, _at_each_rate(misfit, LOW_DENSITY)))
@@ -92,19 +104,20 @@ def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
         "and the authors may have meant no more than figure 5a.",
     )
 
-    by_length: Cases = {}
-    for length in LENGTHS:
-        run = stored_runs.get(TimeHeadways, f"length-L{length}")
-        found = distance_with_noise(_two_cluster(LOW_DENSITY, 0.1), run)
-        by_length[f"λ = 0.1, L = {length:,}"] = found
+    longest_ring = stored_runs.get(TimeHeadways, f"length-L{LENGTHS[-1]}")
+    endless: Cases = {
+        "λ = 0.01": OUT_OF_REACH,
+        "λ = 0.1, L = 10⁶": distance_with_noise(_two_cluster(LOW_DENSITY, 0.1), longest_ring),
+        "λ = 0.5, L = 10⁴": misfit(LOW_DENSITY, 0.5),
+    }
     yield judge(
         "IV, last paragraph",
         "On an infinite ring the 2-cluster estimate would describe low densities too.",
         f"{quantity} and c = 0.1, on rings that are far longer than their clusters",
-        (AGREES, by_length),
+        (AGREES, endless),
         kind="conjectured",
-        note="The authors expect this, and say that they could not show it. Nor can we reach such "
-        "a ring at λ = 0.01, so we test λ = 0.1.",
+        note="The authors expect this, and say that they could not show it at small λ. Nor can we "
+        "reach such a ring at λ = 0.01. At λ = 0.5 the estimate holds on a finite ring already.",
     )
 
 
@@ -115,17 +128,14 @@ def _gaps_up_to(most: int, run: DistanceHeadways) -> np.ndarray:
     return shares
 
 
-def _longest_gap_in_percent(stored_runs: StoredRuns, rate: float) -> Estimate:
-    run = stored_runs.get(Relaxation, case_name("BRMPU", HIGH_DENSITY, rate, "relaxation"))
-    final = run.table.iloc[-1]
-    gap = Estimate(final["longest_gap"], final["longest_gap_stderr"])
-    return ratio(gap, exact(HEADWAY_LENGTH / 100))
-
-
 def _blocked_share(rate: float) -> Estimate:
     """The share of halted buses that are blocked. One seed gives both measurements equal rings."""
-    halted = 1 - time_headways(BusRoute(rate), HIGH_DENSITY, **FRESH).velocities
-    blocked = _gaps_up_to(0, distance_headways(BusRoute(rate), HIGH_DENSITY, **FRESH))
+    model = BusRoute(rate)
+    start = "jam" if rate == SMALL_RATE else "random"
+    headways = time_headways(model, HIGH_DENSITY, warmup=100_000, start=start, **FRESH)
+    gaps = distance_headways(model, HIGH_DENSITY, warmup=100_000, start=start, **FRESH)
+    halted = 1 - headways.velocities
+    blocked = _gaps_up_to(0, gaps)
     return mean_and_error(blocked / halted).single()
 
 
@@ -142,15 +152,14 @@ def clusters(stored_runs: StoredRuns) -> Iterator[Row]:
         "At low density the buses form a cluster with at most two empty stops between them.",
         "share of gaps that are 2 or less, at c = 0.1",
         (near(1), {f"λ = {rate}": _short_gap_share(rate) for rate in THEORY_RATES}),
-        note="We take “at most” to mean nine gaps in ten or more, and test all three rates of "
-        "figure 5b. The authors may have had only the smallest in mind.",
+        note="We take “at most” to mean nine gaps in ten or more. "
+        "The authors may have had only the smallest rate in mind.",
     )
-    gaps = {f"λ = {rate}": _longest_gap_in_percent(stored_runs, rate) for rate in THEORY_RATES}
     yield judge(
         "IV, on fig. 5a",
         "At higher density the steady state has no clusters.",
-        "longest gap at c = 0.5 after a million steps, in percent of the ring",
-        (at_most(1), gaps),
+        "the longest gap's share of 10,000 stops, over its share of 2,500, at c = 0.5",
+        (LOSES_ITS_SHARE, stored_runs.shares_kept(HIGH_DENSITY)),
         note="We take a cluster to be one that leaves a macroscopic gap. Small ones would pass.",
     )
     yield judge(

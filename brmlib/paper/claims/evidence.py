@@ -5,12 +5,14 @@ from typing import TypedDict, TypeVar
 import numpy as np
 
 from ...measurements.distance import distance, noise_floor
+from ...measurements.relaxation import Relaxation
 from ...measurements.result import Measurement
 from ...measurements.sides import Distribution
 from ...measurements.time_headways import TimeHeadways
-from ..catalogue import Folder, case_name, stored
-from ..parameters import LONGEST_COMPARED
-from .verdicts import NoisyDistance
+from ...statistics import mean_and_error
+from ..catalogue import GAP_LENGTHS, GAP_SETTLED, Folder, steady_name, stored
+from ..parameters import LONGEST_COMPARED, THEORY_RATES
+from .verdicts import Cases, NoisyDistance, ratio
 
 _Kind = TypeVar("_Kind", bound=Measurement)
 
@@ -47,4 +49,18 @@ class StoredRuns:
         return kind.expect(self._loaded[name])
 
     def headways(self, model: str, density: float, rate: float) -> TimeHeadways:
-        return self.get(TimeHeadways, case_name(model, density, rate))
+        """In the steady state, which is where every claim about headways is judged."""
+        return self.get(TimeHeadways, steady_name(model, density, rate))
+
+    def shares_kept(self, density: float) -> Cases:
+        """At each rate, the longest gap's share of a long ring over its share of a short one."""
+        cases = {}
+        for rate in THEORY_RATES:
+            shares = []
+            for length in GAP_LENGTHS[density]:
+                run = self.get(Relaxation, f"gap-c{density}-rate{rate}-L{length}")
+                gaps = run.longest_gaps.loc[GAP_SETTLED:].mean()  # over time, in each sample
+                shares.append(mean_and_error(gaps / length).single())
+            short, long = shares
+            cases[f"λ = {rate} ({long:.1%} over {short:.1%})"] = ratio(long, short)
+        return cases

@@ -1,26 +1,34 @@
 """What sections I, V and VI say about coarsening and about the two ways of updating."""
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
 import numpy as np
 from scipy.optimize import curve_fit
 
 from ...measurements.coarsening import Coarsening, first_zeros
 from ...measurements.fundamental_diagram import FundamentalDiagram
-from ...measurements.relaxation import Relaxation
-from ...statistics import Estimate, jackknife, mean_and_error
-from ..catalogue import case_name
-from ..parameters import GROWTH_AMPLITUDE, GROWTH_OFFSET, LOW_DENSITY, SMALL_RATE, SNAPSHOT_TIMES
+from ...statistics import Estimate, jackknife
+from ..catalogue import FLOW_DENSITIES
+from ..parameters import (
+    GROWTH_AMPLITUDE,
+    GROWTH_OFFSET,
+    LOW_DENSITY,
+    SMALL_RATE,
+    SNAPSHOT_TIMES,
+    THEORY_RATES,
+)
 from .evidence import StoredRuns
-from .verdicts import AGREES, INCREASES, Row, above, judge, near, ratio
+from .verdicts import AGREES, INCREASES, KEEPS_ITS_SHARE, Row, judge, near, ratio
 
 WINDOWS = (5_000, 20_000, 50_000, 100_000)  # where a fit of the exponent may begin
+_LATE = 10**5  # the paper claims its growth law for later times
 _FIRST = SNAPSHOT_TIMES[0]
 _TURN = 10**6  # where the paper sees the slope change
 _LAST = SNAPSHOT_TIMES[-1]
 
 
-def exponent(run: Coarsening, since: int = 10**5) -> Estimate:
+def exponent(run: Coarsening, since: int = _LATE) -> Estimate:
     """z in a fit of R = R₀ + A tᶻ to the times from `since` on."""
     times = np.array(run.recipe.times)
     late = times >= since
@@ -66,6 +74,26 @@ def _spread(t: np.ndarray, g: np.ndarray) -> float:
     return float(np.ptp(curves, axis=0).max())
 
 
+def _growth_law(run: Coarsening, since: int) -> Row:
+    offset, amplitude = run.fit(since).to_numpy()
+    return judge(
+        "V, eq. 17, fig. 8",
+        "R = R₀ + A √t, with R₀ ≈ 55 and A ≈ 0.2.",
+        f"least-squares fit from t = {since:,} on",
+        (near(GROWTH_OFFSET).on("R₀"), {"R₀": Estimate(*offset)}),
+        (near(GROWTH_AMPLITUDE).on("A"), {"A": Estimate(*amplitude)}),
+    )
+
+
+def _in_other_windows(run: Coarsening) -> str:
+    sentences = ["The paper does not say which times it fitted, and the verdict depends on that."]
+    for since in (_FIRST, 20_000, 50_000, 200_000, 500_000, _TURN):
+        offset, amplitude = (Estimate(*row) for row in run.fit(since).to_numpy())
+        verdict = _growth_law(run, since).verdict
+        sentences.append(f"From t = {since:,}: R₀ = {offset}, A = {amplitude}, {verdict}.")
+    return " ".join(sentences)
+
+
 def growth(stored_runs: StoredRuns) -> Iterator[Row]:
     run = stored_runs.get(Coarsening, "kinetics")
 
@@ -92,14 +120,7 @@ def growth(stored_runs: StoredRuns) -> Iterator[Row]:
         "the later slope minus the earlier one",
         (INCREASES, {"change": measured(_steepening)}),
     )
-    offset, amplitude = run.fit(since=10**5).to_numpy()
-    yield judge(
-        "V, eq. 17, fig. 8",
-        "R = R₀ + A √t, with R₀ ≈ 55 and A ≈ 0.2.",
-        "least-squares fit from t = 10⁵ on",
-        (near(GROWTH_OFFSET), {"R₀": Estimate(*offset)}),
-        (near(GROWTH_AMPLITUDE), {"A": Estimate(*amplitude)}),
-    )
+    yield _growth_law(run, _LATE)._replace(note=_in_other_windows(run))
     yield judge(
         "V, fig. 9",
         "G depends on r and t only through r/R(t).",
@@ -120,31 +141,28 @@ def growth(stored_runs: StoredRuns) -> Iterator[Row]:
 def updating(stored_runs: StoredRuns) -> Iterator[Row]:
     parallel = stored_runs.get(Coarsening, "kinetics")
     sequential = stored_runs.get(Coarsening, "kinetics-random-sequential")
-    exponents = {
-        f"from t = {since:,}": ratio(exponent(sequential, since), exponent(parallel, since))
-        for since in WINDOWS
-    }
     yield judge(
         "VI, first paragraph",
         "Random-sequential updating coarsens with the same exponent.",
-        "z as above, random-sequential over parallel, in four fitting windows",
-        (near(1), exponents),
+        "z as in row 28, from t = 10⁵ on, random-sequential over parallel",
+        (near(1), {"ratio": ratio(exponent(sequential), exponent(parallel))}),
         note="The paper takes the random-sequential exponent from O'Loan, Evans and Cates. "
-        "We measure it ourselves, in a smaller run than the parallel one.",
+        "We measure it ourselves, in a smaller run that ends at t = 10⁶.",
     )
 
-    def velocity(update: str, c: float) -> Estimate:
-        table = stored_runs.get(FundamentalDiagram, f"flow-{update}-jam").table
+    def velocity(update: str, c: float, rate: float) -> Estimate:
+        name = f"flow-{update}-jam" if rate == SMALL_RATE else f"flow-{update}-rate{rate}"
+        table = stored_runs.get(FundamentalDiagram, name).table
         return Estimate(table["velocity"][c], table["velocity_stderr"][c])
 
-    velocities = {
-        f"c = {c}": ratio(velocity("random-sequential", c), velocity("parallel", c))
-        for c in (0.1, 0.3, 0.5, 0.7, 0.9)
-    }
+    velocities = {}
+    for rate, c in product(THEORY_RATES, FLOW_DENSITIES):
+        found = ratio(velocity("random-sequential", c, rate), velocity("parallel", c, rate))
+        velocities[f"λ = {rate}, c = {c}"] = found
     yield judge(
         "VI, first paragraph",
         "Velocity and current depend on density similarly under both kinds of updating.",
-        "random-sequential velocity (or current) over parallel, at λ = 0.01 from a jammed start",
+        "random-sequential velocity (or current) over parallel",
         (near(1), velocities),
         note="This is a passing remark, without numbers or a figure. The 10% is ours: "
         "if similar means of the same shape, the remark holds.",
@@ -152,16 +170,11 @@ def updating(stored_runs: StoredRuns) -> Iterator[Row]:
 
 
 def condensation(stored_runs: StoredRuns) -> Iterator[Row]:
-    run = stored_runs.get(Relaxation, case_name("BRMPU", LOW_DENSITY, SMALL_RATE, "relaxation"))
-    percent = 100 * run.longest_gaps / run.recipe.length
-    early = percent.loc[10**6].to_numpy()
-    late = percent.loc[10**7].to_numpy()
     yield judge(
         "I, last paragraph",
         "At low density a finite ring approaches a condensed state, with a macroscopic gap.",
-        "longest gap in percent of the ring, at c = 0.1, λ = 0.01 and L = 10,000",
-        (above(1), {"at t = 10⁷": mean_and_error(late).single()}),
-        (INCREASES, {"gain since t = 10⁶": mean_and_error(late - early).single()}),
-        note="These rings are on their way, and have not arrived: "
-        "the gap ahead of a single jam would be over 80% of the ring.",
+        "the longest gap's share of 2,000 stops, over its share of 500, at c = 0.1",
+        (KEEPS_ITS_SHARE, stored_runs.shares_kept(LOW_DENSITY)),
+        note="The sentence names no rate. It introduces section V, whose only rate is 0.01, "
+        "so the authors may have meant no more than that.",
     )

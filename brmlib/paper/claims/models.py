@@ -2,19 +2,19 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 
 import numpy as np
 
 from ... import theory
 from ...measurements.steady import SteadyStateWarning
-from ...measurements.time_headways import TimeHeadways, time_headways
+from ...measurements.time_headways import time_headways
 from ...models import BusRoute
 from ...statistics import Estimate
 from .. import parameters
-from ..catalogue import SWEPT_DENSITIES, figure_1_name
-from ..parameters import ALPHA, BETA, DENSITIES, HIGH_DENSITY, LOW_DENSITY, SMALL_RATE
+from ..catalogue import SWEPT_DENSITIES
+from ..parameters import ALPHA, BETA, DENSITIES, HIGH_DENSITY, LOW_DENSITY, SMALL_RATE, THEORY_RATES
 from .evidence import COMPARED_TAU, FRESH, StoredRuns, distance_with_noise
 from .verdicts import (
     AGREES,
@@ -91,20 +91,13 @@ def limits(stored_runs: StoredRuns) -> Iterator[Row]:
     )
 
 
-def _to_the_buses(stored_runs: StoredRuns, names: list[str], rate: float) -> Cases:
+def _to_the_buses(
+    stored_runs: StoredRuns, names: list[str], rate: float, densities: Iterable[float] = DENSITIES
+) -> Cases:
     cases: Cases = {}
-    for name, c in product(names, DENSITIES):
+    for name, c in product(names, densities):
         buses = stored_runs.headways("BRMPU", c, rate)
         cases[f"{name}, c = {c}"] = distance_with_noise(stored_runs.headways(name, c, rate), buses)
-    return cases
-
-
-def _at_all_densities(stored_runs: StoredRuns) -> Cases:
-    cases: Cases = {}
-    for name, c in product(["Y", "Z"], SWEPT_DENSITIES):
-        run = stored_runs.get(TimeHeadways, figure_1_name(name, c))
-        buses = stored_runs.get(TimeHeadways, figure_1_name("BRMPU", c))
-        cases[f"{name}, c = {c}"] = distance_with_noise(run, buses)
     return cases
 
 
@@ -128,9 +121,10 @@ def few_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
         "III, fig. 1",
         "Y and Z agree well with the BRMPU at Λ = λ = 0.01, at all densities.",
         _TO_THE_BUSES,
-        (AGREES, _at_all_densities(stored_runs)),
+        (AGREES, _to_the_buses(stored_runs, ["Y", "Z"], SMALL_RATE, SWEPT_DENSITIES)),
         note="The end of the section claims less: agreement in a certain range of densities. "
-        "Near c = 0.5 the result depends on which rings have jammed by the end of our warm-up.",
+        "From c = 0.45 to 0.55 we start all three models as one jam. From a random start they "
+        "take very different times to jam, which this row does not test.",
     )
     narrow = _nasch_width(ALPHA, HIGH_DENSITY)
     others = [(ALPHA, LOW_DENSITY), (BETA, HIGH_DENSITY), (BETA, LOW_DENSITY)]
@@ -146,9 +140,9 @@ def few_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
         "III, figs. 1 and 2",
         "NaSch has much longer tails than the BRMPU, Y and Z, except at q = 0.9 and c = 0.1.",
-        "P(τ > 10) in NaSch, divided by that in each model; the stated exception comes last",
-        (above(2), _tail_ratios(stored_runs, longer)),
-        (at_most(2), _tail_ratios(stored_runs, exception)),
+        "P(τ > 10) in NaSch, divided by that in each model",
+        (above(2).on("the three other curves"), _tail_ratios(stored_runs, longer)),
+        (at_most(2).on("the exception"), _tail_ratios(stored_runs, exception)),
         note="It would hold if the exception were c = 0.5, so this may be a slip of the pen. "
         "That the tail begins at τ = 10 is our choice. Far out, the BRMPU's is the longer.",
     )
@@ -189,4 +183,19 @@ def many_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
         kind="assumed",
         note="The authors say that the two rates may differ, so we measure this but do not "
         "score it.",
+    )
+
+
+def range_of_z(stored_runs: StoredRuns) -> Iterator[Row]:
+    cases = {}
+    for rate in (*THEORY_RATES, 1.0):
+        for label, found in _to_the_buses(stored_runs, ["Z"], rate).items():
+            cases[f"{label}, λ = {rate}"] = found
+    yield judge(
+        "II C, after eq. 2",
+        "Z approximates the BRMPU well in a wide range of circumstances.",
+        f"{_TO_THE_BUSES} at Λ = λ",
+        (AGREES, cases),
+        note="To the usual three rates we add that of figure 3b, which the sentence cites. "
+        "We take Λ = λ, as the paper does.",
     )

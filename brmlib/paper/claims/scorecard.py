@@ -16,6 +16,7 @@ _GROUPS = (
     kinetics.growth,
     kinetics.updating,
     kinetics.condensation,
+    models.range_of_z,
 )
 
 

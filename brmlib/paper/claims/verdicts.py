@@ -1,7 +1,7 @@
 """The rules by which every claim is judged. The book's Conclusions state them in words."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ...statistics import Estimate
@@ -42,6 +42,10 @@ class Criterion:
     text: str
     low: float = -math.inf
     high: float = math.inf
+    subject: str = ""  # what it applies to, in a row that has several criteria
+
+    def on(self, subject: str) -> "Criterion":
+        return replace(self, subject=subject)
 
     def outcome(self, found: Estimate) -> str:
         """Whether every value that the noise allows meets the criterion, or none, or only some."""
@@ -73,6 +77,9 @@ IDENTICAL = at_most(0.01)  # "reduces to", "excellent agreement"
 AGREES = at_most(0.05)  # "agrees well", "very good", "hardly any difference", "superpose"
 DIFFERS = above(0.05)  # "differs significantly", "poor agreement"
 INCREASES = above(0)
+KEEPS_ITS_SHARE = above(0.9)  # "a macroscopic gap"
+LOSES_ITS_SHARE = at_most(0.9)  # "no clusters"
+OUT_OF_REACH = Estimate(math.nan, math.nan)  # a case that we cannot simulate; it is undecided
 
 
 def exact(value: float) -> Estimate:
@@ -90,6 +97,8 @@ def ratio(top: Estimate, bottom: Estimate) -> Estimate:
 
 def _printed(found: Estimate, outcome: str) -> str:
     """A distance comes with its noise floor if that is a fair part of it, or may decide it."""
+    if found is OUT_OF_REACH:
+        return "out of reach"
     if not isinstance(found, NoisyDistance):
         return str(found)
     if outcome == UNDECIDED or found.value < _NEAR_THE_FLOOR * found.floor:
@@ -121,12 +130,14 @@ def judge(
     """Hold each case to its criterion. The `note` states any choice of ours that matters."""
     outcomes = []
     measured = []
+    criteria = []
     for criterion, cases in tests:
+        criteria.append(f"{criterion.subject} {criterion.text}".strip())
         needs = f" (must be {criterion.text})" if len(tests) > 1 else ""
         for label, found in cases.items():
             outcome = criterion.outcome(found)
             outcomes.append(outcome)
             measured.append(f"{outcome} {label}: {_printed(found, outcome)}{needs}")
-    criteria = ", then ".join(criterion.text for criterion, _ in tests)
+    required = ", and ".join(criteria)
     verdict = _verdict(outcomes, kind)
-    return Row(claim, where, quantity, "; ".join(measured), criteria, verdict, kind, note)
+    return Row(claim, where, quantity, "; ".join(measured), required, verdict, kind, note)

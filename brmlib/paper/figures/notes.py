@@ -10,8 +10,11 @@ from ..scales import GrowthSizes, HeadwaySizes, Run
 from .definition import Results, printed
 from .growth_curves import SMALLEST_CLUSTER
 from .request import Request
+from .runs import stored_names
 
 ONLY_FORMULAS = "Formulas for an infinite ring; nothing is simulated."
+STORED = "The points come from stored runs."
+PARTLY_STORED = "Some points come from stored runs."
 UNFINISHED = "Unfinished: not all of these samples are in yet."
 DISTANCE_SCALE = "(0 is the same, but for noise; up to 0.05 agrees well)"
 NOT_THE_PAPERS = "This is no longer the paper's figure."
@@ -31,10 +34,13 @@ NO_GROWTH = {
 
 
 def opening(request: Request, results: Results) -> list[str]:
-    """The size of the runs, and whether this is the paper's figure."""
+    """The size of the runs, their origin, and whether this is the paper's figure."""
     chances = f"α = {printed(request.values.alpha)}, β = {printed(request.values.beta)}."
     unbroken = chances.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
     notes = [f"{statement(request.plans, request.scale)} {unbroken}"]
+    stored = stored_names(request)
+    if stored:
+        notes[0] += f" {STORED if len(stored) == len(request.plans) else PARTLY_STORED}"
     if len(_finished(request, results)) < len(request.plans):
         notes[0] = f"{UNFINISHED} {notes[0]}"
     if request.definition.is_in_the_paper and not request.is_papers:

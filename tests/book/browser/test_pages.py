@@ -83,7 +83,7 @@ def test_the_theme_follows_the_system(page, html, scheme):
 def test_the_scorecard_is_one_short_table_with_its_evidence_folded(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
     table = page.locator("table.scorecard")
-    assert table.locator("tbody tr").count() == 31 and table.bounding_box()["height"] < 1_600
+    assert table.locator("tbody tr").count() == 32 and table.bounding_box()["height"] < 1_600
     row = table.locator("tr", has_text="Equation (3) is a probability distribution.")
     assert "not reproduced" in row.inner_text() and "1.22" not in row.inner_text()
     row.locator("summary").click()
