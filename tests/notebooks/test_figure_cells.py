@@ -101,8 +101,8 @@ def test_every_argument_changes_the_figure(names_in, monkeypatch, chapter, numbe
     if number <= 5:
         small |= dict(length=200, warmup=100, steps=500)
     else:
-        monkeypatch.setitem(names, "times", [10, 20, 30, 40, 50_000, 51_000])
-        monkeypatch.setitem(names, "shown", [10, 20, 30, 40, 50_000])
+        monkeypatch.setitem(names, "times", [10, 20, 30, 40, 100_000, 101_000])
+        monkeypatch.setitem(names, "shown", [10, 20, 30, 40, 100_000])
     monkeypatch.setitem(names, "size", small)
     make = names[f"figure_{number}"]
 

@@ -58,7 +58,7 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     offers = page.get_by_text("Run this cell in JupyterLab")
     expect(offers).to_have_count(len(CHAPTERS[chapter]), timeout=60_000)
     browsers.run_all_cells(page)
-    boxes, number = page.locator(".jp-OutputArea:has(.widget-vbox)"), CHAPTERS[chapter][-1]
+    boxes, number = page.locator(".jp-OutputArea:has(.widget-image, img):has(.widget-text)"), CHAPTERS[chapter][-1]
     expect(boxes).to_have_count(len(CHAPTERS[chapter]), timeout=120_000)
     box = boxes.last
     before = box.locator("img").screenshot()

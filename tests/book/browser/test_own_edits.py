@@ -38,7 +38,8 @@ def edited(html, tmp_path_factory):
     left_out = shutil.ignore_patterns(".*", "html", "__pycache__", "tests", "book.pdf")
     shutil.copytree(ROOT, project, ignore=left_out)
     warns = "import warnings\nwarnings.warn('mind the gap')"
-    write_chapter(project, warns, "import brmlib as brm\nbrm.explore(2, density=0.35)")
+    interacts = "import ipywidgets\nipywidgets.interact(lambda n=3: print(n * 111));"
+    write_chapter(project, warns, "import brmlib as brm\nbrm.explore(2, density=0.35)", interacts)
     last = "      - file: notebooks/11_real_buses\n"
     replace(project / "_toc.yml", last, f"{last}      - file: notebooks/mine\n")
     chapter_4 = project / "notebooks" / "04_analytical_headways.ipynb"
@@ -58,7 +59,9 @@ def test_a_chapter_of_ones_own_builds_with_its_warning_and_nothing_else_runs(edi
     page.goto((project / "_build" / "html" / "notebooks" / "mine.html").as_uri())
     expect(page.locator(".output.stderr")).to_contain_text("mind the gap")
     expect(page.locator("article .cell_output img")).to_be_visible()
-    assert "Run this cell" not in page.inner_text("article")
+    text = page.inner_text("article")
+    assert "Run this cell" not in text
+    assert "333" in text and "interactive(" not in text
 
 
 def test_the_page_opens_at_an_explorers_values_and_can_link_to_the_papers(edited, page):

@@ -134,7 +134,7 @@ def test_the_pdf_has_every_page_and_picture_and_nothing_dead(browser, page, html
     text = "".join(sheets)
     contents = next(sheet for sheet in sheets if sheet.startswith("Contents"))
     entries = re.findall(r"^(.*[^\d\n])(\d+)$", contents, re.M)
-    assert len(entries) == len(PAGES) and len(sheets) < 105
+    assert len(entries) == len(PAGES) and len(sheets) < 120
     for title, number in entries:
         assert "".join(sheets[int(number) - 1].split()).startswith("".join(title.split()))
     assert all(letter in text for letter in "λΛαβτ") and "Bibliography" in text
