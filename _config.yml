@@ -24,6 +24,8 @@ sphinx:
   local_extensions:
     book.builder.extension: .
   config:
+    copybutton_prompt_text: '>>> ?|\.\.\. ?'
+    copybutton_prompt_is_regexp: true
     html_static_path: [book/_static]
     html_css_files: [book.css, live.css, print.css]
     html_context: {default_mode: auto}

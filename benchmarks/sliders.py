@@ -39,7 +39,7 @@ def seconds_in_the_book(page: Page, number: int, book: Path = HTML) -> list[floa
 
 
 def _move_in_lab(page: Page, number: int) -> tuple[float, float]:
-    box = page.locator(".jp-OutputArea:has(.widget-vbox)").nth(number - 1)
+    box = page.locator(".jp-OutputArea .brm-explorer").nth(number - 1)
     old_picture = box.locator("img").get_attribute("src")
     old_call = box.locator("code").inner_text()
     box.locator(".widget-slider", has_text="β").locator(".noUi-handle").focus()
@@ -69,7 +69,7 @@ def sliders() -> None:
         with browsers.jupyterlab(Path(folder)) as address:
             browsers.open_notebook(page, address.format("nine.ipynb"))
             browsers.run_all_cells(page)
-            page.locator(".jp-OutputArea img").nth(len(NUMBERS) - 1).wait_for()
+            page.locator(".brm-explorer img").nth(len(NUMBERS) - 1).wait_for()
             for number in NUMBERS:
                 in_lab = np.median([_move_in_lab(page, number) for _ in range(MOVES)], axis=0)
                 print_row(

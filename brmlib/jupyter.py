@@ -4,7 +4,7 @@ IPython is never imported from here first, so a script does not pay for it.
 """
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Protocol
 
 Bundle = Mapping[str, object]  # one output in several forms, by their MIME types
@@ -14,11 +14,26 @@ class _Kernel(Protocol):
     def get_parent(self) -> Mapping[str, Mapping[str, object]]: ...
 
 
-def _kernel() -> _Kernel | None:
+class Events(Protocol):
+    def register(self, event: str, function: Callable[..., None]) -> None: ...
+
+
+def _shell() -> object:
     ipython = sys.modules.get("IPython")
-    shell = ipython.get_ipython() if ipython else None
-    kernel: _Kernel | None = getattr(shell, "kernel", None)
+    return ipython.get_ipython() if ipython else None
+
+
+def _kernel() -> _Kernel | None:
+    kernel: _Kernel | None = getattr(_shell(), "kernel", None)
     return kernel
+
+
+def _request(part: str) -> Mapping[str, object]:
+    """One part of the message that the kernel is answering."""
+    kernel = _kernel()
+    if kernel is None or not hasattr(kernel, "get_parent"):
+        return {}
+    return kernel.get_parent().get(part, {})
 
 
 def in_a_notebook() -> bool:
@@ -27,11 +42,17 @@ def in_a_notebook() -> bool:
 
 def is_unattended() -> bool:
     """Whether a program such as nbconvert is running the notebook, with nobody at a browser."""
-    kernel = _kernel()
-    if kernel is None or not hasattr(kernel, "get_parent"):
-        return False
-    request = kernel.get_parent().get("content", {})
-    return request.get("allow_stdin") is False
+    return _request("content").get("allow_stdin") is False
+
+
+def present_cell() -> object:
+    """The id of the running cell, or its code if the front end sends no id."""
+    return _request("metadata").get("cellId") or _request("content").get("code")
+
+
+def events() -> Events | None:
+    found: Events | None = getattr(_shell(), "events", None)
+    return found
 
 
 class Output:

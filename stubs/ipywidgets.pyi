@@ -3,16 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 
 class Layout:
+    display: str | None
     visibility: str
 
 class Widget:
     disabled: bool
     layout: Layout
+    model_id: str
     tooltip: str
     def __init__(self, **traits: object) -> None: ...
     def observe(self, handler: Callable[[Mapping[str, object]], None], names: str) -> None: ...
     def close(self) -> None: ...
-    def _repr_mimebundle_(self, **options: object) -> dict[str, object]: ...
+    def add_class(self, name: str) -> None: ...
 
 class ValueWidget(Widget):
     value: object
@@ -34,6 +36,7 @@ class Image(Widget):
     value: bytes
 
 class Button(Widget):
+    description: str
     def on_click(self, handler: Callable[[Button], None]) -> None: ...
 
 class Box(Widget):

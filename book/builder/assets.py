@@ -12,7 +12,7 @@ _COPIED = {
     "sphinx-mathjax-offline": ["sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"],
     "uplot-python": ["uplot/static/uPlot.iife.js", "uplot/static/uPlot.min.css"],
 }
-_ENTRIES = ("access", "live_figures", "moving_ring")
+_ENTRIES = ("access", "live_figures", "moving_ring", "search", "source_button")
 
 
 def write(target: Path, figures: Path, kernels: Path) -> None:
@@ -43,8 +43,8 @@ def _fix_number_format(uplot: Path) -> None:
     uplot.write_text(script.replace("navigator.language", '"en-US"'), encoding="utf-8")
 
 
-def needed_by(body: str) -> list[str]:
-    """The files that a page with this `body` needs, in order."""
+def needed_by(page: str, body: str) -> list[str]:
+    """The files that the `page` with this `body` needs, in order."""
     numbers = re.findall(r'class="brm-figure" id="figure-(\d)"', body)
     has_a_ring = 'class="brm-ring"' in body
     files = []
@@ -55,4 +55,6 @@ def needed_by(body: str) -> list[str]:
         files += ["uPlot.min.css", "uPlot.iife.js", "live_figures.js"]
     if has_a_ring:
         files.append("moving_ring.js")
-    return [*files, "access.js"]
+    if page == "search":
+        files.append("search.js")
+    return [*files, "access.js", "source_button.js"]

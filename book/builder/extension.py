@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from . import assets, cache, chapters, moved, notebooks, repository
+from . import assets, cache, chapters, downloads, moved, notebooks, repository
 from .build import CHAPTER_FAILED
 from .digests import contents, digest
 from .directives import PICTURES, FigureSources, LiveFigure
@@ -93,11 +93,23 @@ def _add_links(app: Sphinx, config: Config) -> None:
 def _add_scripts(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
-    for name in assets.needed_by(context.get("body", "")):
+    for name in assets.needed_by(page, context.get("body", "")):
         if name.endswith(".css"):
             app.add_css_file(f"generated/{name}")
         else:
             app.add_js_file(f"generated/{name}")
+
+
+def _offer_the_source(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if button.get("label") == "download-source-button":
+                target = Path(app.outdir) / "_sources" / context["sourcename"]
+                offered = downloads.write(Path(app.env.doc2path(page)), target)
+                button["url"] = button["url"].removesuffix(target.suffix) + offered.suffix
+                button["text"] = offered.suffix
 
 
 def _drop_thebe(
@@ -120,5 +132,6 @@ def setup(app: Sphinx) -> None:
     app.connect("env-get-outdated", book.outdated)
     app.connect("source-read", book.read)
     app.connect("html-page-context", _add_scripts)
+    app.connect("html-page-context", _offer_the_source, priority=900)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", book.finish, priority=900)

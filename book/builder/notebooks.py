@@ -17,6 +17,7 @@ from .chapters import ChapterError
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
+_COPY_CLASS = re.compile(r' class="brm-[^"]*"')
 _COLORS = re.compile(r"\x1b\[[\d;]*m")
 # Notebooks run side by side, so threads inside their small matrix products only get in the way.
 _QUIET_AND_NARROW = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -97,6 +98,8 @@ def drop_widgets(cell: NotebookNode) -> None:
     if explorers.is_explorer(cell):  # its text says how to get the sliders
         for output in cell.outputs:
             output.get("data", {}).pop(_WIDGET, None)
+            if "text/html" in output.get("data", {}):  # its class differs on every run
+                output.data["text/html"] = _COPY_CLASS.sub("", output.data["text/html"])
     _leave_out_widgets(cell)
 
 

@@ -1,4 +1,4 @@
-// Whatever scrolls sideways has to be within reach of the keyboard.
+// Whatever scrolls sideways has to be within reach of the keyboard. A table then says that it does.
 
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;

@@ -12,17 +12,28 @@ export function readSettings(number) {
   return settings;
 }
 
-// The page's URL with this figure's `settings`. The other figures' settings are kept.
-export function addressWith(number, settings) {
+const views = new Map(); // each figure's `settings` and `link`, by its number
+
+function addressOf(number) {
   const url = new URL(location.href);
-  for (const name of readSettings(number).keys()) {
-    url.searchParams.delete(`${number}.${name}`);
-  }
-  for (const [name, value] of settings) {
-    url.searchParams.set(`${number}.${name}`, value);
+  for (const [other, { settings }] of views) {
+    for (const name of readSettings(other).keys()) {
+      url.searchParams.delete(`${other}.${name}`);
+    }
+    for (const [name, value] of settings) {
+      url.searchParams.set(`${other}.${name}`, value);
+    }
   }
   url.hash = `figure-${number}`;
   return url.href;
+}
+
+// Notes one figure's settings. Every figure's link holds those of all the figures on the page.
+export function keepLinks(number, settings, link) {
+  views.set(number, { settings, link });
+  for (const [other, view] of views) {
+    view.link.href = addressOf(other);
+  }
 }
 
 export function showAddress(address) {

@@ -2,6 +2,7 @@
 
 import { button, element } from "./dom.js";
 import { indexOfNearest } from "./numbers.js";
+import { onSlide } from "./slider.js";
 
 const DECIMAL = /^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const LONGEST_QUOTE = 40;
@@ -57,7 +58,8 @@ export class Controls {
       this.change(name, "");
       slider.focus(); // the button has gone
     });
-    slider.addEventListener("input", () => this.change(name, String(notches[slider.value])));
+    const takeItsNotch = () => this.change(name, String(notches[slider.value]));
+    onSlide(slider, takeItsNotch, () => this.show());
     box.addEventListener("change", () => this.change(name, box.value));
     box.addEventListener("focus", () => box.select());
     return { slider, box, undo };

@@ -1,5 +1,8 @@
 // Making elements. Text is always added as text, and never as markup.
 
+const CLICK_DELAY = 50; // milliseconds, at most, from a pointer coming up to its click
+const MINUTE = 60_000;
+
 export function element(parent, tag, attributes = {}, text = "") {
   const child = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -30,12 +33,22 @@ export function button(parent, text, onClick) {
 export function pressButton(parent, text, onDown, onUp) {
   const child = element(parent, "button", { type: "button", class: "brm-press" }, text);
   const isItsKey = ({ key }) => key === " " || key === "Enter";
+  let wasPressed = false; // by the pointer whose click is still to come
   child.addEventListener("pointerdown", (event) => {
     if (event.button === 0) {
-      child.setPointerCapture(event.pointerId);
+      wasPressed = true;
       onDown();
     }
   });
+  // On the window, since the pointer may have left the button by then.
+  for (const type of ["pointerup", "pointercancel"]) {
+    addEventListener(type, () => {
+      onUp();
+      setTimeout(() => {
+        wasPressed = false;
+      }, CLICK_DELAY);
+    });
+  }
   child.addEventListener("keydown", (event) => {
     if (isItsKey(event)) {
       event.preventDefault(); // or it would click as well
@@ -50,15 +63,15 @@ export function pressButton(parent, text, onDown, onUp) {
       onUp();
     }
   });
-  child.addEventListener("lostpointercapture", onUp);
   child.addEventListener("blur", onUp);
   child.addEventListener("contextmenu", (event) => event.preventDefault()); // on a long touch
-  child.addEventListener("click", (event) => {
-    const isFromAScreenReader = event.detail === 0; // there was no pointer, and no key
-    if (isFromAScreenReader) {
+  // A screen reader may send a click with the pointer's events, with some of them, or with none.
+  child.addEventListener("click", () => {
+    if (!wasPressed) {
       onDown();
-      onUp();
     }
+    wasPressed = false;
+    onUp();
   });
   return child;
 }
@@ -69,4 +82,17 @@ export function checkbox(parent, name, text, onChange) {
   label.append(text);
   box.addEventListener("change", onChange);
   return box;
+}
+
+// Scrolls just far enough to show `node`, if there is one. On a phone it may be off the screen.
+export function bringIntoView(node) {
+  node?.scrollIntoView({ block: "nearest" });
+}
+
+export function saveFile(text, name, type) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), MINUTE);
 }

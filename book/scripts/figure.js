@@ -1,8 +1,7 @@
 // A figure with its sliders. It shows the stored runs, a quick simulation, or a full run.
 
-import { showAddress } from "./address.js";
-import { runsIn } from "./content.js";
-import { button, checkbox, element } from "./dom.js";
+import { keepLinks, showAddress } from "./address.js";
+import { bringIntoView, button, checkbox, element } from "./dom.js";
 import { download } from "./download.js";
 import { fullRunOf } from "./full_run.js";
 import { withCommas } from "./numbers.js";
@@ -83,17 +82,35 @@ export class LiveFigure {
     this.runPanel = isSimulated ? new RunPanel(live, () => this.startOrStop()) : null;
 
     const buttons = element(live, "div", { class: "brm-buttons" });
-    const save = () => download(this.panelsToSave(), `figure${number}.csv`);
-    button(buttons, "Back to the paper", () => this.use({}));
-    this.downloadButton = button(buttons, "Download CSV", save);
+    button(buttons, "Back to the paper", () => this.backToThePaper());
+    this.downloadButton = button(buttons, "Download CSV", () => this.save());
     this.link = element(buttons, "a", {}, "Link to this view");
   }
 
-  use(settings) {
+  use(settings, fullRunNow = () => this.runningFullRun()) {
     this.settings.controls.use(settings);
     this.stage.hidden.clear();
     this.stage.releaseAxes();
-    this.changed(() => this.runningFullRun());
+    this.changed(fullRunNow);
+    bringIntoView(this.root.querySelector(".brm-plot"));
+  }
+
+  // The stored figure, just as the page would open with it.
+  backToThePaper() {
+    this.settings.switchAllOff();
+    this.compareBox.checked = true;
+    this.use({}, () => null);
+  }
+
+  save() {
+    const name = `figure${this.figure.number}`;
+    if (!this.simulation || this.simulation.isDone) {
+      download(this.panelsToSave(), `${name}.csv`);
+      return;
+    }
+    const { finished, samples } = this.simulation;
+    const partial = `${name}-partial-${finished}-of-${samples}-samples.csv`;
+    download(this.panelsToSave(), partial, { isPartial: true });
   }
 
   // `fullRunNow` gives the full run that is to be shown from now on, if any.
@@ -173,7 +190,7 @@ export class LiveFigure {
     this.presets.mark(({ settings }) => this.settings.controls.areAt(settings));
     this.compareBox.disabled = !this.simulation;
     this.status.showCall(this.settings.call(this.simulation?.scale));
-    this.link.href = this.settings.address;
+    keepLinks(this.figure.number, this.settings.forTheAddress, this.link);
     this.drawnAt = 0;
     this.isStale = true;
     this.update();
@@ -195,7 +212,7 @@ export class LiveFigure {
     if (this.fullRun) {
       this.runPanel.show(this.fullRun, this.simulation);
     } else {
-      this.runPanel?.offer(runsIn(this.settings.layout(QUICK)));
+      this.runPanel?.offer();
     }
     if (!this.simulation) {
       this.drawStored();

@@ -1,28 +1,9 @@
 // A run at the paper's scale. Figures that need the same samples share one.
 
-import { stepsPerSample } from "./job.js";
 import { sum } from "./numbers.js";
-import { PAPER, paperSizes } from "./scales.js";
+import { PAPER } from "./scales.js";
 
 const fullRuns = new Map(); // by their plans, as text
-
-// What one core takes for a step of one stop, from the full runs in book/performance.md
-const NANOSECONDS = {
-  BRMPU: () => 0.25,
-  Y: (density) => 2.2 * density,
-  Z: (density) => 1.4 * density,
-};
-
-// A guess at how long these runs would take, for before any of them has begun.
-export function likelySeconds(runs) {
-  const nanoseconds = runs.map((run) => {
-    const sizes = paperSizes(run);
-    const stopSteps = sizes.samples * sizes.length * stepsPerSample(sizes);
-    return stopSteps * NANOSECONDS[run.model](run.density);
-  });
-  const busyCores = Math.min(PAPER.pool.size, runs.length * paperSizes(runs[0]).samples);
-  return sum(nanoseconds) / 1e9 / busyCores;
-}
 
 // The cost of `steps` steps of a job's ring, in single-stop updates.
 const costOf = (job, steps) => steps * job.plan.sizes.length;

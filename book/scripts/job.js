@@ -3,10 +3,6 @@
 import { sum } from "./numbers.js";
 import { resultOf } from "./results.js";
 
-export function stepsPerSample({ times, warmup, steps }) {
-  return times ? times.at(-1) : warmup + steps;
-}
-
 export class Job {
   // `seeds` has the generator states for each sample.
   constructor(plan, seeds) {
@@ -27,7 +23,8 @@ export class Job {
   }
 
   get stepsPerSample() {
-    return stepsPerSample(this.plan.sizes);
+    const { times, warmup, steps } = this.plan.sizes;
+    return times ? times.at(-1) : warmup + steps;
   }
 
   get stepsTaken() {

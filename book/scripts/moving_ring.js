@@ -2,7 +2,7 @@
 // and c, and no space-time diagram. data-setting names the setting that it opens with.
 
 import { Controls } from "./controls.js";
-import { button, element, pressButton, write } from "./dom.js";
+import { bringIntoView, button, element, pressButton, write } from "./dom.js";
 import { withCommas } from "./numbers.js";
 import { Presets } from "./presets.js";
 import { Circle, Diagram, Histogram } from "./ring_pictures.js";
@@ -33,7 +33,10 @@ class MovingRing {
   }
 
   build(live, isSimple) {
-    this.presets = new Presets(live, Object.values(settings), (setting) => this.use(setting));
+    this.presets = new Presets(live, Object.values(settings), (setting) => {
+      this.use(setting);
+      bringIntoView(this.circle.pen.canvas);
+    });
     const names = isSimple ? ["arrival_rate", "density"] : Object.keys(BRM.sliders);
     this.controls = new Controls(live, names, defaults, (name) => this.onSlider(name));
     const buttons = element(live, "div", { class: "brm-buttons" });
@@ -52,10 +55,7 @@ class MovingRing {
       this.schedule();
       this.draw();
     });
-    button(buttons, "Start again", () => {
-      this.sample += 1;
-      this.restart();
-    });
+    button(buttons, "Start again", () => this.startAnother());
     this.menu = isSimple ? null : this.addMenu(buttons);
   }
 
@@ -102,8 +102,14 @@ class MovingRing {
     }
   }
 
-  restart() {
+  startAnother(reason = "") {
+    this.sample += 1;
+    this.restart(reason);
+  }
+
+  restart(reason = "") {
     const { seeds } = BRM.engine;
+    this.reason = reason;
     this.traffic = new Traffic(this.kernels, this.run, seeds[this.sample % seeds.length]);
     this.diagram?.clear();
     this.showSettings();
@@ -126,8 +132,18 @@ class MovingRing {
       this.traffic.step();
       this.diagram?.addRow(this.traffic);
     }
+    if (this.isMeantToBeEven && this.traffic.hasJammedByItself) {
+      this.startAnother(" The last ring jammed by itself, as even traffic does in the end.");
+      return;
+    }
     this.draw();
     this.requestFrame();
+  }
+
+  // The experiment of holding a bus needs even traffic, which on so short a ring does not last.
+  get isMeantToBeEven() {
+    const isUnchanged = this.run.model === "BRMPU" && this.controls.areThePapers();
+    return this.setting.start === "even" && isUnchanged;
   }
 
   requestFrame() {
@@ -162,7 +178,7 @@ class MovingRing {
   aboutTheHold() {
     const { markedStop, isHolding, stepsHeld, stepsOwed } = this.traffic;
     if (markedStop === null) {
-      return "";
+      return this.reason;
     }
     if (isHolding && !this.isPlaying) {
       return ` The red bus will be held for ${stepsOwed} more steps, once you press Play.`;

@@ -2,7 +2,6 @@
 
 import { comparisons } from "./comparison.js";
 import { button, element, write } from "./dom.js";
-import { likelySeconds } from "./full_run.js";
 import { sum, withCommas } from "./numbers.js";
 import { PAPER } from "./scales.js";
 
@@ -70,23 +69,23 @@ export class RunPanel {
     this.list = element(this.details, "ul");
   }
 
-  // Shows the start button, with an estimate of how long these `runs` would take.
-  offer(runs) {
+  // Shows the start button.
+  offer() {
     write(this.button, START);
     const cores = PAPER.pool.size === 1 ? "one core" : `${PAPER.pool.size} cores`;
-    write(this.advice, `Roughly ${inWords(likelySeconds(runs))} on your ${cores}.`);
+    write(this.advice, `A long run on your ${cores}. It measures its speed, and says how long.`);
     this.report.hidden = true;
     for (const node of [this.verdict, this.differences, this.progress, this.list]) {
       write(node, "");
     }
   }
 
-  // Tells the reader what became of `run`, which was in progress when the sliders moved.
+  // Tells the reader what became of `run`, which was in progress when the settings changed.
   sayLeft(run, { finished, samples }) {
     const done = `${withCommas(finished)} of ${withCommas(samples)} samples finished`;
     const text = run.isRunning
       ? "The full run goes on in the other figures that show it."
-      : `That move ended the full run, with ${done}. They are kept: to carry on, go back to its values and press the button.`;
+      : `That ended the full run, with ${done}. They are kept: to carry on, go back to its values and press the button.`;
     write(this.ended, text);
   }
 

@@ -43,7 +43,7 @@ export function storedRun(run) {
 
 // The sizes of a paper-scale run, as in brmlib/paper/scales.py. A stored run of growth differs: it
 // keeps fewer distances.
-export function paperSizes(run) {
+function paperSizes(run) {
   const sizes = BRM.paperSizes;
   if (run.kind === "coarsening") {
     return sizes.coarsening;

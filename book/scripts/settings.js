@@ -1,6 +1,6 @@
 // All that a reader has chosen for one figure: its sliders and its switches.
 
-import { addressWith, readSettings } from "./address.js";
+import { readSettings } from "./address.js";
 import { filledIn } from "./content.js";
 import { Controls } from "./controls.js";
 import { checkbox, element } from "./dom.js";
@@ -20,6 +20,12 @@ export class Settings {
     this.controls.restore(linked);
     for (const box of this.switches) {
       box.checked = linked.get(box.name) === "1";
+    }
+  }
+
+  switchAllOff() {
+    for (const box of this.switches) {
+      box.checked = false;
     }
   }
 
@@ -55,13 +61,14 @@ export class Settings {
     return [references[indexOfNearest(panelSlider.values, value)]];
   }
 
-  get address() {
+  // The names and values for the address bar
+  get forTheAddress() {
     const switches = this.switchedOn.map((name) => [name, 1]);
     const settings = [...this.controls.chosen(), ...switches];
     if (settings.length === 0 && this.start.size > 0) {
       settings.push(["paper", 1]); // an empty address would open at the chapter's values
     }
-    return addressWith(this.figure.number, settings);
+    return settings;
   }
 
   // The Python that gives the same figure. Without a `scale`, it is the stored one.

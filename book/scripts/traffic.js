@@ -4,6 +4,8 @@ import { Ring } from "./ring.js";
 
 const { length, longestBar, shortestHold } = BRM.ring;
 const AVERAGED_STEPS = 200;
+const EVEN_GAP = 20; // even traffic mostly has no longer gap than this,
+const JAM_GAP = 60; // and a jam has a longer one than this
 export const WATCHED_STOP = 0;
 
 class Headways {
@@ -39,6 +41,17 @@ export class Traffic {
     this.stepsHeld = 0;
     this.stepsOwed = 0; // steps left in the hold, even if the button is released
     this.isButtonDown = false;
+    this.isUndisturbed = true; // no delay of the reader's is still at work
+  }
+
+  get longestGap() {
+    const stops = [...this.positions].sort((a, b) => a - b);
+    const gapAt = (stop, k) => (stops[k + 1] ?? stops[0] + length) - stop - 1;
+    return Math.max(...stops.map(gapAt));
+  }
+
+  get hasJammedByItself() {
+    return this.isUndisturbed && this.longestGap > JAM_GAP;
   }
 
   get isHolding() {
@@ -48,6 +61,7 @@ export class Traffic {
   // The same buses and passengers carry on, but the headways are counted afresh.
   setRules(run) {
     this.ring.engine.setRules(run);
+    this.isUndisturbed = false;
     this.headways = new Headways();
   }
 
@@ -73,6 +87,7 @@ export class Traffic {
     if (this.isHolding) {
       ring.engine.holding(this.markedStop, () => ring.advance(1));
       this.stepsHeld += 1;
+      this.isUndisturbed = false;
       this.stepsOwed = Math.max(this.stepsOwed - 1, 0);
     } else {
       ring.advance(1);
@@ -85,6 +100,7 @@ export class Traffic {
     if (wasOccupied && !this.positions.includes(WATCHED_STOP)) {
       this.noteDeparture();
     }
+    this.isUndisturbed ||= !this.isHolding && this.longestGap < EVEN_GAP;
     const latest = (ring.hops - hopsBefore) / ring.buses;
     this.velocity += (latest - this.velocity) / Math.min(ring.time, AVERAGED_STEPS);
   }

@@ -12,12 +12,18 @@ from .. import jupyter
 
 _TIMES = "{elapsed} gone, {remaining} left"
 _FORMAT = "{desc} {percentage:3.0f}%|{bar}| " + _TIMES
-# One output cannot be removed, and even an empty one takes up a line. So it hides itself.
+# An output cannot be removed, and even an empty one takes up a line. So it hides itself, by a
+# script: JupyterLab's export leaves scripts out, but would print a <style> as text.
+_HIDING = "<i class=brm-gone></i><style>.jp-OutputArea-child:has(.brm-gone) {display: none}</style>"
 _GONE = {
-    "text/html": '<i class="brm-gone"></i>'
-    "<style>.jp-OutputArea-child:has(.brm-gone) { display: none }</style>",
+    "application/javascript": f'if (typeof element === "object") element.innerHTML = "{_HIDING}"',
     "text/plain": "",
 }
+# Inside an Output widget, as under `interact`, a bar could neither move nor go away.
+_NOT_IN_WIDGETS = (
+    "<style>.jupyter-widgets :is(.brm-bar, .jp-OutputArea-child:has(.brm-bar)) {display: none}"
+    "</style>"
+)
 
 if TYPE_CHECKING:  # only tqdm's type hints make it generic
     _Bar = tqdm[NoReturn]
@@ -32,16 +38,17 @@ class _NotebookBar(_Bar):
 
     def display(self, msg: str | None = None, pos: int | None = None) -> None:
         is_closing = msg == ""
-        bundle = _GONE if is_closing else self._as_html()
+        bundle = _GONE if is_closing else self._as_bundle()
         if self._output:
             self._output.replace(bundle)
         elif not is_closing:
             self._output = jupyter.Output(bundle)
 
-    def _as_html(self) -> dict[str, str]:
+    def _as_bundle(self) -> dict[str, str]:
         bar = f'<progress value="{self.n}" max="{self.total}"></progress>'
         times = str(self)  # this bar's format holds only the times
-        return {"text/html": f"{html.escape(self.desc)} {bar} {times}"}
+        line = f'<span class="brm-bar">{html.escape(self.desc)} {bar} {times}</span>'
+        return {"text/html": line + _NOT_IN_WIDGETS, "text/plain": f"{self.desc} {times}"}
 
 
 def _bar(name: str, steps: int) -> _Bar:

@@ -1,6 +1,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 
 import brmlib as brm
 from brmlib.paper.figures.request import numbered, request
@@ -228,3 +229,12 @@ def test_show_hands_the_figure_to_pyplot(monkeypatch):
     figure.show()
     plt.close(figure)
     assert shown == [figure]
+
+
+@pytest.mark.parametrize("number", [4, 5, 6, 9])
+def test_every_line_stands_out_from_the_white_paper(number):
+    """By WCAG's rule for graphics: a contrast of 3 to 1."""
+    for line in brm.figure(number).axes[0].lines:
+        linear = ((np.array(to_rgb(line.get_color())) + 0.055) / 1.055) ** 2.4
+        luminance = linear @ [0.2126, 0.7152, 0.0722]
+        assert 1.05 / (luminance + 0.05) >= 3, line.get_label()

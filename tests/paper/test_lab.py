@@ -193,8 +193,55 @@ def test_the_ring_runs_on_under_new_rules_until_c_changes(pictures):
     assert times() == (1_500, 3_000)
     waits = [float(figure.axes[2].get_title("left").split()[2]) for figure in pictures]
     assert waits[1] < waits[0] / 2
+    box.button.click()
+    assert times() == (3_000, 4_500)
     box.controls["density"].value = 0.2
     assert times() == (0, 1_500)
+
+
+def test_the_ring_does_not_depend_on_how_a_slider_is_dragged():
+    jumped, dragged = brm.explore("models"), brm.explore("models")
+    jumped.controls["arrival_rate"].value = 0
+    for dragged.controls["arrival_rate"].value in (0.007, 0.002, 0):
+        pass
+    assert dragged.image.value == jumped.image.value and repr(dragged) == repr(jumped)
+
+
+@pytest.mark.parametrize("model", ["BRMPU", "Y"])
+def test_the_rings_call_gives_its_picture(model):
+    box = brm.explore("models", model=model, seed=np.int64(3), density=np.array([0.2]))
+    box.controls["alpha"].value = 0.7
+    box.button.click()
+    box.button.click()
+    box.controls["beta"].value = 0.2
+    assert repr(box).endswith("earlier=[(1500, {}), (4500, {'alpha': 0.7})])")
+    assert eval(repr(box)).image.value == box.image.value
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        dict(density=np.array([0.2, 0.3]), alpha=np.float64(0.8), log_y=np.True_),
+        dict(decay_rate=(rate for rate in (0.1, np.inf)), model="Y", scale=np.str_("quick")),
+    ],
+)
+def test_a_call_can_be_pasted_whatever_the_values_were_given_as(values, drawn):
+    call = repr(brm.explore(4, **values))
+    assert shows(drawn[-1], eval(call.replace("figure", "figure_data"), {"brm": brm}))
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "message"),
+    [
+        ("models", dict(model="BRMRSU"), "model must be one of 'BRMPU', 'Y', 'Z', 'NaSch'"),
+        ("follower", dict(branch="jam"), "branch must be one of 'stable', 'even'"),
+        (2, dict(log_y="yes"), "log_y must be True or False"),
+        ("models", dict(earlier=[(10, {"density": 0.3})]), "earlier must be a list of pairs"),
+    ],
+)
+def test_a_bad_starting_value_names_its_range(name, values, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        brm.explore(name, **values)
 
 
 @pytest.mark.parametrize("name", [5, "models"])

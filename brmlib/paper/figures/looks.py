@@ -16,8 +16,8 @@ _NASCH_COLORS = (THEORY, "#CC6699")
 _DENSITY_MARKERS = "os^Dv"
 _DENSITY_DASHES: tuple[Dashes, ...] = ("-", "--", ":", "-.", (0, (7, 2)))
 _RATE_MARKERS = "o^Dvs"
-_PAPERS_RATE_COLORS = ("#D55E00", "#332288", "#56B4E9")
-_OTHER_RATE_COLORS = ("#AA4499", "#117733", "#DDAA33", "#661100", "#44AA99")
+_PAPERS_RATE_COLORS = ("#D55E00", "#332288", "#3598D4")
+_OTHER_RATE_COLORS = ("#AA4499", "#117733", "#B58500", "#661100", "#1E8F7B")
 MOST_VALUES = len(_DENSITY_MARKERS)
 
 
@@ -70,8 +70,8 @@ def rate_looks(rates: tuple[float, ...]) -> list[RateLook]:
 SIZE_LOOK = markers(MODEL_COLORS["BRMPU"][0], dashes="none")
 WALKER_LOOK = line("#D55E00", "--") | Look(linewidth=2.2)
 TIME_LOOKS = [  # early to late, with the dashes of the paper's caption
-    line("#B5C400"),
-    line("#44AA99", (0, (7, 2))),
+    line("#7A8500"),
+    line("#1E8F7B", (0, (7, 2))),
     line("#3B6FB6", (0, (3, 1.5))),
     line("#AA4499", ":"),
     line("#661100", "-."),

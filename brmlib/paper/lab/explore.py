@@ -13,8 +13,9 @@ if TYPE_CHECKING:
 def explore(name: int | str, **starting: object) -> "Explorer":
     """Show a figure with sliders for its parameters, in JupyterLab. This needs ipywidgets.
 
-    Simulations run in the background, and moving a slider again cancels them. `figure` says which
-    of the paper's equations each figure shows.
+    Simulations run in the background. The button *Stop* ends them, and so does moving a slider,
+    interrupting the kernel or running the cell again. `figure` says which of the paper's equations
+    each figure shows.
 
     Parameters
     ----------
@@ -28,7 +29,9 @@ def explore(name: int | str, **starting: object) -> "Explorer":
         Starting values, as keywords of `figure` and with its ranges: `arrival_rate` (λ),
         `decay_rate` (Λ), `alpha` (α), `beta` (β), `density` (c), `scale`, `seed`, `log_y` and
         `prediction`. The view ``"follower"`` also takes `branch` (``"stable"`` or ``"even"``), and
-        ``"models"`` takes `model` (``"BRMPU"``, ``"Y"``, ``"Z"`` or ``"NaSch"``).
+        ``"models"`` takes `model` (``"BRMPU"``, ``"Y"``, ``"Z"`` or ``"NaSch"``). The call under
+        the ring may also have `earlier`, its run before the picture: a list of pairs, each of a
+        number of steps and the values that λ, Λ, α and β had, as in ``[(1500, {"beta": 0.4})]``.
 
     Returns
     -------

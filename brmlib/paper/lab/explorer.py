@@ -1,20 +1,23 @@
 """What all explorers have: controls, a picture, a line of text, and a pause before redrawing."""
 
 import asyncio
-import base64
 import html
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 
 import ipywidgets as widgets
 
 from ... import checks, jupyter
 from ..figures.definition import Definition
-from ..figures.request import Request, request
+from ..figures.request import Request, chosen_values, request
+from ..scales import SNAPSHOTS
 from ..sliders import SLIDERS
 from .controls import MENUS, SWITCHES, Controls
+from .saved_copy import SavedCopy
 
 _SETTLE_SECONDS = 0.02
 _NO_SLIDERS = "Run this cell in JupyterLab to get sliders for the picture below."
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 _KEYWORDS = {*SLIDERS, *SWITCHES, *MENUS, "scale", "seed"}
 
 
@@ -30,15 +33,9 @@ class Explorer(widgets.VBox):
     def __init__(
         self, name: int | str, definition: Definition, starting: dict[str, object]
     ) -> None:
-        unknown = set(starting) - _KEYWORDS
-        if unknown:
-            raise TypeError(f"explore takes the keywords of figure; got {', '.join(unknown)}")
-        given = {key: value for key, value in starting.items() if value is not None}
-        if "seed" in given:  # a generator would give a new seed at every slider move
-            given["seed"] = checks.seed("seed", given["seed"])
         self._name = name
         self._definition = definition
-        self.inputs = Controls(definition, given, self._moved)
+        self.inputs = Controls(definition, _checked(definition, starting), self._moved)
         self._request()  # bad starting values are an error, not a message
         # For a program that works the widgets
         self.controls = {**self.inputs.sliders, **self.inputs.options}
@@ -50,17 +47,32 @@ class Explorer(widgets.VBox):
         self.image = widgets.Image(format="png", layout={"max_width": "100%"})
         self.status = widgets.HTML()
         self.distances = widgets.HTML()
+        self.button = widgets.Button(layout={"flex": "none", "width": "auto"})
+        self.button.on_click(lambda _: self._pressed())
+        self._copy = SavedCopy(self._call())
         above: list[widgets.Widget] = [self.inputs.panel, self.complaint]
         if isinstance(name, int):
             heading = widgets.HTML(value=f"<b>Figure {name}.</b> {html.escape(definition.summary)}")
             above = [heading, widgets.Box(self.presets, layout={"flex_flow": "wrap"}), *above]
-        self._above_the_picture = widgets.VBox(above)
-        super().__init__([*above, widgets.Box([self.image]), self.distances, self.status])
+        below = [self.distances, widgets.HBox([self.button, self.status]), *self._copy.widgets]
+        super().__init__([*above, widgets.Box([self.image]), *below])
+        self.add_class("brm-explorer")
         self._start()
 
     def _start(self) -> None:
         """Begin on the picture for the present values."""
         raise NotImplementedError
+
+    def _pressed(self) -> None:
+        """Do what the button under the picture says."""
+        raise NotImplementedError
+
+    def _finish(self, distances: str = "", remark: str = "") -> None:
+        """Put its call under the finished picture, and keep both for saving."""
+        call = self._call()
+        self.status.value = f"{remark}<code>{html.escape(call)}</code>"
+        self._copy.replace(bytes(self.image.value), call, f"{distances}{self.status.value}")
+        self.busy = False
 
     def _stop(self) -> None:
         """Cancel the work on the picture for the previous values."""
@@ -94,43 +106,54 @@ class Explorer(widgets.VBox):
     def _call(self) -> str:
         function = "explore" if isinstance(self._name, str) else "figure"
         arguments = [repr(self._name)]
-        arguments += [f"{key}={value!r}" for key, value in self.inputs.given.items()]
-        return f"brm.{function}({', '.join(arguments)})"
+        arguments += [f"{key}={value!r}" for key, value in self._keywords().items()]
+        call = f"brm.{function}({', '.join(arguments)})"
+        return re.sub(r"\binf\b", 'float("inf")', call)
+
+    def _keywords(self) -> Mapping[str, object]:
+        return self.inputs.given
 
     def close(self) -> None:
         self._stop()
-        # Python also closes an explorer that bad input left half built.
-        if hasattr(self, "_above_the_picture"):
-            self._above_the_picture.close()
         super().close()
 
     def _ipython_display_(self) -> None:
-        """A notebook saves no widget, so the picture and its call go below as ordinary outputs.
-
-        Inside another widget this is not called, and the picture and call show as widgets.
-        """
-        jupyter.Output(self._above_the_picture._repr_mimebundle_() | {"text/plain": _NO_SLIDERS})
-        picture = jupyter.Output(self._picture_bundle())
-        caption = jupyter.Output(self._caption_bundle())
-        self.image.observe(lambda _: picture.replace(self._picture_bundle()), "value")
-        for line in (self.distances, self.status):
-            line.observe(lambda _: caption.replace(self._caption_bundle()), "value")
-
-    def _picture_bundle(self) -> dict[str, object]:
-        bundle: dict[str, object] = {"text/plain": self._call()}
-        if self.image.value:
-            bundle["image/png"] = base64.b64encode(self.image.value).decode()
-        return bundle
-
-    def _caption_bundle(self) -> dict[str, object]:
-        lines = [line.value for line in (self.distances, self.status) if line.value]
-        return {"text/html": "<br>".join(lines), "text/plain": self._call()}
+        """Inside another widget this is not called, and there is no copy for saving."""
+        jupyter.Output(self._view() | {"text/plain": _NO_SLIDERS})
+        self._copy.display()
 
     def _repr_mimebundle_(self, **options: object) -> dict[str, object]:
-        return super()._repr_mimebundle_(**options) | self._picture_bundle()
+        return self._view() | self._copy.picture_bundle()
+
+    def _view(self) -> dict[str, object]:
+        """Written out, because ipywidgets 7, which Colab has, does not hand it over."""
+        return {_WIDGET: {"version_major": 2, "version_minor": 0, "model_id": self.model_id}}
 
     def __repr__(self) -> str:
         return self._call()
+
+
+def _checked(definition: Definition, starting: Mapping[str, object]) -> dict[str, object]:
+    """The starting values as plain numbers, lists and words, whose repr can be pasted."""
+    unknown = set(starting) - _KEYWORDS
+    if unknown:
+        raise TypeError(f"explore takes the keywords of figure; got {', '.join(unknown)}")
+    given = {key: value for key, value in starting.items() if value is not None}
+    for key, values in chosen_values(given).items():
+        if type(given[key]) not in (int, float):
+            given[key] = list(values) if len(values) > 1 else values[0]
+    for key in given.keys() - SLIDERS:
+        given[key] = _checked_option(key, given[key])
+    idle_menus = MENUS.keys() - definition.options  # `figure` would refuse them
+    return {key: value for key, value in given.items() if key not in idle_menus}
+
+
+def _checked_option(key: str, value: object) -> object:
+    if key in SWITCHES:
+        return checks.flag(key, value)
+    if key == "seed":  # a generator would give a new seed at every slider move
+        return checks.seed(key, value)
+    return checks.choice(key, value, MENUS.get(key, tuple(SNAPSHOTS)))  # a menu, or the scale
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:

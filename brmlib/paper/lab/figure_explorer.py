@@ -1,10 +1,12 @@
 """A figure that is simulated in threads, and redrawn as its samples come in."""
 
 import html
+import re
 import time
 from contextlib import suppress
 from types import MappingProxyType
 
+from ... import jupyter
 from ...plotting.drawing import as_figure
 from ...plotting.panels import Panel
 from ...sampling.waiting import as_completed
@@ -12,6 +14,7 @@ from ..figures.content import distances
 from ..figures.definition import Definition, Results
 from ..figures.notes import DISTANCE_SCALE
 from ..figures.request import Request
+from . import interruptions
 from .explorer import Explorer, running_loop
 from .held_axes import HeldAxes
 from .job import Job
@@ -29,6 +32,7 @@ class FigureExplorer(Explorer):
         self, name: int | str, definition: Definition, starting: dict[str, object]
     ) -> None:
         self._axes = HeldAxes()
+        self._cell = jupyter.present_cell()
         super().__init__(name, definition, starting)
         for button in self.presets:
             button.on_click(lambda _: self._axes.forget())
@@ -50,16 +54,44 @@ class FigureExplorer(Explorer):
             return
         self.distances.value = ""
         self.status.value = "Simulating…"
-        if not loop:
+        if loop and self.job.futures:
+            self._offer("Stop")
+            interruptions.watch(self._halt, self._cell, loop)
+            return
+        try:
             list(as_completed(self.job.futures))
-        if not loop or not self.job.futures:
-            self._draw()
+        except KeyboardInterrupt:
+            self._stop()
+            raise
+        self._draw()
 
     def _stop(self) -> None:
         super()._stop()
+        interruptions.forget(self._halt)
         if self.job:
             self.job.cancel()
         self.job = None
+
+    def _pressed(self) -> None:
+        if self.busy:
+            self._halt()
+        else:
+            self._start()
+
+    def _halt(self) -> None:
+        """Stop simulating, and show what has come in so far."""
+        if self.job:
+            self._draw(is_stopping=True)
+        if self.busy:  # unless that was the finished picture
+            self._stop()
+            self.status.value = "Stopped before the end."
+            self._offer("Start again")
+            self.busy = False
+
+    def _offer(self, action: str) -> None:
+        """Put `action` on the button. With no action, the button is hidden."""
+        self.button.description = action
+        self.button.layout.display = None if action else "none"
 
     def _draw_soon(self) -> None:
         if not self.job or not self.busy:
@@ -70,18 +102,17 @@ class FigureExplorer(Explorer):
         elif not self._timer:
             self._later(max(self._next_picture - time.monotonic(), 0), self._draw)
 
-    def _draw(self) -> None:
+    def _draw(self, *, is_stopping: bool = False) -> None:
         job = self.job
         assert job
         try:
             finished = job.count_finished()
             results = job.results()
-            if job.futures and not results:
+            if job.futures and not results and not is_stopping:
                 return
             is_finished = finished == len(job.futures)
-            progress = (
-                "" if is_finished else f"Simulating: {finished} of {len(job.futures)} samples"
-            )
+            state = "Stopped" if is_stopping else "Simulating"
+            progress = "" if is_finished else f"{state}: {finished} of {len(job.futures)} samples"
             self.image.value = self._picture(job.request, results, progress)
             self.distances.value = _distances_as_html(job.request, results)
         except Exception as error:  # a callback would hide the error and leave `busy` set
@@ -90,8 +121,10 @@ class FigureExplorer(Explorer):
         self._next_picture = time.monotonic() + _SECONDS_BETWEEN_PICTURES
         if is_finished:
             self._known = results
-            self.status.value = f"<code>{html.escape(self._call())}</code>"
-            self.busy = False
+            interruptions.forget(self._halt)
+            self._offer("")
+            plain = re.sub(r"</?output[^>]*>", "", self.distances.value)  # an export escapes it
+            self._finish(distances=plain)
 
     def _picture(self, request: Request, results: Results, progress: str) -> bytes:
         """The figure as a PNG, with `progress` on each panel. An empty text means finished."""
@@ -108,6 +141,7 @@ class FigureExplorer(Explorer):
         self.distances.value = ""
         self.image.value = as_figure([Panel([], {})], [], quickly=True).png()
         self.status.value = html.escape(f"Nothing to draw: {error}.")
+        self._offer("")
         self.busy = False
 
 
@@ -124,4 +158,4 @@ def _distances_as_html(request: Request, results: Results) -> str:
     if not lines:
         return ""
     heading = f"Distance {request.definition.compared} {DISTANCE_SCALE}"
-    return "<br>".join([heading, *lines])
+    return "".join(f"<div>{line}</div>" for line in [heading, *lines])

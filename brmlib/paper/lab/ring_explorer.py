@@ -1,11 +1,12 @@
 """One small ring, its space-time diagram, and the headways at one of its stops."""
 
-import html
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ... import checks
 from ...identity import Model
 from ...measurements.history import BUS, PASSENGERS, stop_codes
 from ...models import NaSch
@@ -13,21 +14,64 @@ from ...plotting.space_time import STOP_COLORS, plot_space_time
 from ...plotting.style import BookFigure, book_style
 from ...ring import Ring
 from .. import parameters
-from ..figures.definition import Values
+from ..figures.definition import Definition, Values
+from ..figures.request import chosen_values
 from ..sliders import RING_LENGTH, RING_LONGEST_BAR, RING_SLIDERS, RING_STEPS
 from .explorer import Explorer
 
+_RULES = ("arrival_rate", "decay_rate", "alpha", "beta")  # which can change while the buses run
+Rules = dict[str, object]
 _COLORS = list(STOP_COLORS.values())
 
 
 class RingExplorer(Explorer):
-    """The view "models". A slider move continues the ring's run; a new c or model restarts it."""
+    """The view "models", which shows one stretch of a ring's run.
 
-    _ring: Ring | None = None
-    _started_with: tuple[str, float] | None = None
+    The button goes on to the next stretch. So does the first slider move after it, and further
+    moves redo that same stretch, so that the way in which a slider is dragged makes no difference.
+    """
+
+    def __init__(
+        self, name: int | str, definition: Definition, starting: dict[str, object]
+    ) -> None:
+        self._earlier = _checked_stretches(starting.pop("earlier", None) or [])
+        self._shown: Rules | None = None
+        self._ring_shown: object = None  # its model, density and seed
+        self._is_being_tried = False  # whether a slider began the stretch that is shown
+        super().__init__(name, definition, starting)
+        self.button.description = f"Run on for {RING_STEPS:,} steps"
 
     def _start(self) -> None:
-        history = _run_on(self._ring_for_the_sliders())
+        request = self._request()
+        this_ring = (self._model_name(), request.values.density[0], request.seed)
+        if self._ring_shown not in (None, this_ring):
+            self._earlier = []
+            self._is_being_tried = False
+        elif not self._is_being_tried and self._shown is not None:
+            self._keep(self._shown)
+            self._is_being_tried = True
+        self._ring_shown = this_ring
+        self._draw()
+
+    def _pressed(self) -> None:
+        if self.busy:  # a slider has only just moved
+            self._stop()
+            self._start()
+        self._keep(self._rules())
+        self._is_being_tried = False
+        self._draw()
+
+    def _keep(self, rules: Rules) -> None:
+        """Add a stretch under these `rules` to the ring's past."""
+        steps = RING_STEPS
+        if self._earlier and self._earlier[-1][1] == rules:
+            steps += self._earlier.pop()[0]
+        self._earlier.append((steps, rules))
+
+    def _draw(self) -> None:
+        self.inputs.enable_only(RING_SLIDERS[self._model_name()])
+        self._shown = self._rules()
+        history = _run_on(self._ring_at_the_start())
         with book_style():
             figure = BookFigure(figsize=(10, 3.6), dpi=90)
             circle, diagram, histogram = figure.subplots(1, 3, width_ratios=(3, 4, 3))
@@ -35,24 +79,46 @@ class RingExplorer(Explorer):
             plot_space_time(history, diagram)
             _draw_headways(histogram, _headways_at_stop_0(history))
         self.image.value = figure.png()
-        self.status.value = (
-            f"L = {RING_LENGTH:,}. Each move of a slider runs the same buses for {RING_STEPS:,} "
-            f"more steps; a new c or model starts again. <code>{html.escape(self._call())}</code>"
-        )
-        self.busy = False
+        self._finish(remark=f"L = {RING_LENGTH:,}, from step {history.index[0]:,} on. ")
 
-    def _ring_for_the_sliders(self) -> Ring:
-        name = str(self.inputs.options["model"].value)
-        self.inputs.enable_only(RING_SLIDERS[name])
+    def _ring_at_the_start(self) -> Ring:
+        """The ring after the earlier stretches, and under the present rules."""
         request = self._request()
-        model = _model(name, request.values)
-        density = request.values.density[0]
-        if self._ring and self._started_with == (name, density):
-            self._ring = self._ring.copy(model)
-        else:
-            self._ring = Ring(model, RING_LENGTH, density, request.seed)
-            self._started_with = (name, density)
-        return self._ring
+        ring = Ring(self._model_for({}), RING_LENGTH, request.values.density[0], request.seed)
+        for steps, rules in self._earlier:
+            ring = ring.copy(self._model_for(rules))
+            ring.run(steps)
+        return ring.copy(self._model_for(self._rules()))
+
+    def _model_for(self, rules: Rules) -> Model:
+        return _model(self._model_name(), self._definition.values(chosen_values(rules)))
+
+    def _model_name(self) -> str:
+        return str(self.inputs.options["model"].value)
+
+    def _rules(self) -> Rules:
+        return {key: value for key, value in self.inputs.given.items() if key in _RULES}
+
+    def _keywords(self) -> Mapping[str, object]:
+        return self.inputs.given | ({"earlier": self._earlier} if self._earlier else {})
+
+
+def _checked_stretches(earlier: object) -> list[tuple[int, Rules]]:
+    complaint = (
+        f"earlier must be a list of pairs such as (1500, {{'beta': 0.4}}), whose keys are among "
+        f"{', '.join(_RULES)}; got {earlier!r}"
+    )
+    if not isinstance(earlier, list | tuple):
+        raise TypeError(complaint)
+    stretches = []
+    for stretch in earlier:
+        match stretch:
+            case (steps, dict(rules)) if set(rules) <= set(_RULES):
+                plain: Rules = {key: values[0] for key, values in chosen_values(rules).items()}
+                stretches.append((checks.time("the steps in earlier", steps), plain))
+            case _:
+                raise TypeError(complaint)
+    return stretches
 
 
 def _model(name: str, v: Values) -> Model:

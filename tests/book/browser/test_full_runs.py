@@ -3,6 +3,7 @@
 import json
 import re
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -106,6 +107,11 @@ def test_stop_keeps_its_samples_and_the_button_carries_on_to_pythons_figure(page
     expect(root).to_contain_text(f"Stopped with {kept} of 100 samples finished")
     page.wait_for_timeout(500)
     assert tally(root) == (kept, kept)
+    with page.expect_download() as download:
+        press(root, "Download CSV")
+    assert download.value.suggested_filename == f"figure5-partial-{kept}-of-100-samples.csv"
+    curves = set(pd.read_csv(download.value.path()).curve)
+    assert curves == {"2-cluster, Λ = 0.5", "BRMPU, λ = 0.5 (partial)"}
     press(root)
     assert tally(root)[1] >= kept
     expect(root).to_contain_text("100 of 100 samples equal the stored runs", **PATIENCE)
@@ -156,7 +162,7 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     seven.locator("[name=beta]").press("ArrowLeft")
     assert 'scale="quick"' in finished(page, 7).locator("code").inner_text()
     assert page.get_attribute("#figure-6", "aria-busy") == "true"
-    press(seven, "Back to the paper")
+    press(seven, "Put β back")
     expect(seven.get_by_role("button", name="Stop")).to_be_visible()
     page.goto(page.locator("#figure-6").get_by_role("link").get_attribute("href"))
     page.reload()
@@ -164,17 +170,21 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     assert page.evaluate("BRM.paperScale") is None
 
 
-def test_the_cost_is_given_beforehand_and_a_slider_that_ends_the_run_says_so(page, figure):
+def test_no_cost_is_guessed_and_whatever_ends_the_run_says_so(page, figure):
     page.add_init_script("Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })")
     root = figure(5)
-    expect(root).to_contain_text("Roughly 3 minutes on your 2 cores.")
-    root.get_by_role("button", name="No room to bunch").click()
-    expect(root).to_contain_text(re.compile(r"Roughly \d+ seconds"))
+    expect(root).to_contain_text("A long run on your 2 cores.")
+    assert not re.search(r"\d+ (seconds|minutes)", root.inner_text())
+    root.locator("[name=log_y]").check()
+    press(root)
+    expect(root).to_contain_text("Moving a slider ends it")
     press(root, "Back to the paper")
+    expect(root).to_contain_text("That ended the full run")
+    assert finished(page, 5).locator("code").inner_text() == "brm.figure(5)"
     press(root)
     expect(root).to_contain_text("Moving a slider ends it")
     root.locator("[name=beta]").press("ArrowLeft")
-    expect(root).to_contain_text(re.compile(r"That move ended the full run, with \d+ of 600"))
+    expect(root).to_contain_text(re.compile(r"That ended the full run, with \d+ of 600"))
 
 
 @pytest.mark.parametrize("numbers", CHAPTERS.values(), ids=str)

@@ -1,21 +1,24 @@
 """A real JupyterLab, on loopback."""
 
 import base64
+import json
+import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
 
+from .lab import PATIENCE, Notebook, assert_is_live, shows_call, slide, write_notebook
 from .live import CHAPTERS
 
 
@@ -36,16 +39,6 @@ def lab(browser, folder):
             yield address
 
 
-def write_notebook(path, *sources):
-    notebook = new_notebook(cells=[new_code_cell(source) for source in sources])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, path)
-
-
-def save(page):
-    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
-
-
 def nbconvert(*arguments):
     command = [sys.executable, "-m", "nbconvert", "--stdout", *arguments]
     return subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
@@ -58,7 +51,8 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     offers = page.get_by_text("Run this cell in JupyterLab")
     expect(offers).to_have_count(len(CHAPTERS[chapter]), timeout=60_000)
     browsers.run_all_cells(page)
-    boxes, number = page.locator(".jp-OutputArea:has(.widget-image, img):has(.widget-text)"), CHAPTERS[chapter][-1]
+    boxes = page.locator(".jp-OutputArea .brm-explorer")
+    number = CHAPTERS[chapter][-1]
     expect(boxes).to_have_count(len(CHAPTERS[chapter]), timeout=120_000)
     box = boxes.last
     before = box.locator("img").screenshot()
@@ -86,39 +80,160 @@ def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, page, folder):
     expect(page.locator(".jp-OutputArea-output", has_text="G at r/R")).to_be_visible()
 
 
+WARNING = "Run the cell again to save"
+
+
 def test_a_saved_exported_or_reopened_notebook_has_the_last_picture_and_its_call(lab, page, folder):
-    call, path = "brm.figure(4, density=0.25)", folder / "work.ipynb"
-    write_notebook(path, "import brmlib as brm\nbrm.explore(4)")
-    browsers.open_notebook(page, lab.format(path.name))
-    browsers.run_all_cells(page)
-    outputs = page.locator(".jp-OutputArea")
-    expect(outputs).to_contain_text("brm.figure(4)", timeout=120_000)
-    first = outputs.locator("img").get_attribute("src")
-    outputs.locator("input[type=text]").last.fill("0.25")
-    page.keyboard.press("Enter")
-    expect(outputs).to_contain_text(call, timeout=60_000)
-    last = outputs.locator("img").get_attribute("src")
-    save(page)
-    exported = nbconvert("--to", "html", path)
-    assert first != last and last in exported and first not in exported and call in exported
+    call = "brm.figure(4, density=0.25)"
+    work = Notebook(page, lab, folder / "work.ipynb", "import brmlib as brm\nbrm.explore(4)")
+    cell = work.run(0)
+    shows_call(cell, "brm.figure(4)")
+    expect(cell.locator("img:visible")).to_have_count(1)
+    copy = cell.locator(".jp-RenderedImage img")
+    first = copy.get_attribute("src")
+    cell.locator("input[type=text]").last.fill("0.25")
+    page.keyboard.press("Control+s")
+    deadline = time.monotonic() + 30
+    while call not in work.path.read_text(encoding="utf-8"):
+        assert time.monotonic() < deadline, "Ctrl+S did not save what was typed"
+        page.wait_for_timeout(100)
+    last = copy.get_attribute("src")
+    expect(cell.get_by_text(WARNING)).to_be_hidden()
 
-    shutil.copy(path, folder / "handed in.ipynb")  # which has no kernel of its own yet
+    server, token = re.match(r"(.*)lab/tree.*token=(.*)", lab).groups()
+    for sanitized in ("true", "false"):  # the first is the export's default
+        address = f"{server}nbconvert/html/work.ipynb?sanitize_html={sanitized}&token={token}"
+        exported = page.request.get(address).text().partition("<body")[2]
+        assert exported.count(last) == exported.count(call) == 1 and first not in exported
+        assert "&lt;" not in exported
+
+    shutil.copy(work.path, folder / "handed in.ipynb")  # which has no kernel of its own yet
     browsers.open_notebook(page, lab.format("handed%20in.ipynb"))
-    expect(outputs).to_contain_text(call)
-    expect(outputs.locator("img")).to_have_attribute("src", last)
+    shows_call(work.cell(0), call)
+    expect(work.cell(0).locator("img:visible")).to_have_attribute("src", last)
 
 
-def test_an_explorer_inside_another_widget_keeps_its_picture(lab, page, folder):
-    source = "import brmlib as brm, ipywidgets\nipywidgets.HBox([brm.explore(2)])"
-    write_notebook(folder / "nested.ipynb", source)
-    browsers.open_notebook(page, lab.format("nested.ipynb"))
-    browsers.run_all_cells(page)
-    picture = page.locator(".widget-hbox img")
-    expect(picture).to_be_visible(timeout=120_000)
-    before = picture.screenshot()
-    page.locator(".noUi-handle").first.press("ArrowLeft")
-    expect(page.locator(".jp-OutputArea")).to_contain_text("brm.figure(2, alpha=0.85)")
-    assert picture.screenshot() != before
+NESTED = """output = ipywidgets.Output()
+with output:
+    display(brm.explore(2))
+output"""
+
+
+def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, page, folder):
+    first = "import brmlib as brm, ipywidgets\nbrm.explore(2)"
+    sources = [first, "brm.explore(4)", NESTED, "ipywidgets.HBox([brm.explore(2)])"]
+    work = Notebook(page, lab, folder / "moved.ipynb", *sources)
+    for index, number in enumerate((2, 4, 2, 2)):
+        assert_is_live(work.run(index), f"brm.figure({number}, beta=0.45)")
+    expect(page.get_by_text(WARNING).locator("visible=true")).to_have_count(0)
+
+    work.command("notebook:cut-cell", 1)
+    work.command("notebook:paste-cell-below", 0)
+    assert_is_live(work.cell(1), "brm.figure(4, beta=0.4)")
+    expect(work.cell(1).get_by_text(WARNING)).to_be_visible()
+
+    work.save()
+    browsers.open_notebook(page, work.address)  # a reload, with the same kernel
+    cell = work.cell(0)
+    expect(cell.locator(".brm-explorer")).to_be_visible(**PATIENCE)
+    expect(cell.get_by_text(WARNING)).to_be_hidden()
+    assert_is_live(cell, "brm.figure(2, beta=0.4)")
+    expect(cell.get_by_text(WARNING)).to_be_visible()
+    work.save()
+    _, picture, caption = work.saved_outputs(0)
+    assert picture.data["text/plain"] == "brm.figure(2, beta=0.45)"
+    assert "brm.figure(2, beta=0.45)" in caption.data["text/html"]
+    shows_call(work.run(0), "brm.figure(2)")
+    expect(cell.get_by_text(WARNING)).to_be_hidden()
+
+
+LONG_RUN = 'import brmlib as brm\nbrm.explore(7, density=0.2, scale="paper")'  # minutes of work
+COUNT_THREADS = """import threading, time
+time.sleep(0.5)
+print("working:", sum("ThreadPool" in one.name for one in threading.enumerate()))"""
+
+
+def assert_a_long_run_can_be_ended(work):
+    """For a notebook whose first cells are `LONG_RUN` and `COUNT_THREADS`."""
+    cell = work.run(0)
+    interrupt = "jupyterapp.shell.currentWidget.sessionContext.session.kernel.interrupt()"
+    stop = cell.get_by_role("button", name="Stop")
+    for end_it in (stop.click, lambda: work.page.evaluate(interrupt)):
+        expect(stop).to_be_visible(**PATIENCE)
+        expect(work.run(1)).to_contain_text(re.compile("working: [1-9]"))
+        end_it()
+        expect(cell).to_contain_text("Stopped before the end", **PATIENCE)
+        expect(work.run(1)).to_contain_text("working: 0")
+        cell.get_by_role("button", name="Start again").click()
+    expect(stop).to_be_visible()
+    work.run(0)
+    stop.click()
+    expect(cell).to_contain_text("Stopped before the end", **PATIENCE)
+    expect(work.run(1)).to_contain_text("working: 0")
+
+
+def test_stop_an_interrupt_and_running_the_cell_again_all_end_a_run(lab, page, folder):
+    work = Notebook(page, lab, folder / "long.ipynb", LONG_RUN, COUNT_THREADS)
+    assert_a_long_run_can_be_ended(work)
+    cell = work.cell(0)
+    cell.get_by_role("button", name="Back to the paper").click()
+    shows_call(cell, "brm.figure(7)")
+    finished = cell.locator(".jp-RenderedImage img").get_attribute("src")
+    slide(cell, "β")
+    expect(cell).to_contain_text("Simulating")
+    work.save()
+    _, picture, caption = work.saved_outputs(0)
+    assert "<code>brm.figure(7)</code>" in caption.data["text/html"]
+    assert finished.endswith(picture.data["image/png"].strip())
+    cell.get_by_role("button", name="Stop").click()
+
+
+COLABS = ["ipywidgets==7.7.1", "ipython==7.34.0", "ipykernel==6.17.1", "jupyter-client<8"]
+
+
+@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+def test_a_kernel_with_colabs_versions(browser, page, tmp_path, monkeypatch):
+    packages = tmp_path / "packages"
+    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-deps"]
+    small_ones = ["ipython_genutils", "backcall", "pickleshare", "decorator", "entrypoints"]
+    subprocess.run(
+        [*install, "--target", packages, *COLABS, *small_ones, "nest_asyncio", "jupyterlab_widgets<2"], check=True
+    )
+    kernel = tmp_path / "kernels" / "colab"
+    kernel.mkdir(parents=True)
+    start = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    about = dict(argv=start, display_name="colab", language="python")
+    about["env"] = {"PYTHONPATH": str(packages)}
+    (kernel / "kernel.json").write_text(json.dumps(about), encoding="utf-8")
+    front_end = packages / "share" / "jupyter"  # the one that goes with ipywidgets 7
+    monkeypatch.setenv("JUPYTER_PATH", f"{tmp_path}{os.pathsep}{front_end}")
+    figure = "import ipywidgets\nprint(ipywidgets.__version__)\nbrm.explore(5)"
+    with browsers.jupyterlab(tmp_path) as lab:
+        sources = [LONG_RUN, COUNT_THREADS, figure, "brm.explore('models')"]
+        work = Notebook(page, lab, tmp_path / "a.ipynb", *sources, kernel="colab")
+        assert_a_long_run_can_be_ended(work)
+        expect(work.run(2)).to_contain_text("7.7.1")
+        assert_is_live(work.cell(2), "brm.figure(5, beta=0.45)")
+        assert_is_live(work.run(3), "brm.explore('models', beta=0.45, earlier=[(1500, {})])")
+    # That old front end calls MathJax 2, which today's JupyterLab lacks.
+    page.problems[:] = [one for one in page.problems if "'Queue'" not in one]
+
+
+def test_voila(page, tmp_path):
+    write_notebook(tmp_path / "a.ipynb", "import brmlib as brm\nbrm.explore(2)")
+    command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1", "a.ipynb"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            found = (re.search(r"http://127\.0\.0\.1:\d+/", line) for line in server.stderr)
+            page.goto(next(filter(None, found))[0])
+            cell = page.locator("body")
+            expect(cell.locator(".brm-explorer")).to_be_visible(**PATIENCE)
+            assert_is_live(cell, "brm.figure(2, beta=0.45)")
+            expect(cell.get_by_text(WARNING)).to_be_hidden()
+        finally:
+            server.terminate()
+    # Voilà's own page asks for its icons, and is refused.
+    page.problems[:] = [one for one in page.problems if "fontawesome" not in one]
 
 
 def test_run_without_a_browser_an_explorer_stores_its_finished_picture(tmp_path):
@@ -138,18 +253,28 @@ from brmlib.ring import Ring
 
 bursts = Ring.bursts
 Ring.bursts = lambda *given: (time.sleep(1) or one for one in bursts(*given))
-run = brm.time_headways(brm.NaSch(), 0.3, 200, 1_000, 2_000, samples=3, seed=1, workers=1)"""
+run = brm.time_headways(brm.NaSch(), 0.3, 200, 1_000, 2_000, samples=1, seed=1)"""
+
+
+INSIDE_INTERACT = """import ipywidgets
+
+
+@ipywidgets.interact(q=(0.1, 0.9))
+def measure(q):
+    brm.time_headways(brm.NaSch(q), 0.3, 200, 1_000, 2_000, samples=1, seed=1)
+    print("measured")"""
 
 
 def test_a_progress_bar_is_the_notebooks_own_and_leaves_nothing_behind(lab, page, folder):
-    write_notebook(folder / "bar.ipynb", SLOW_MEASUREMENT, "print('finished')")
-    browsers.open_notebook(page, lab.format("bar.ipynb"))
+    work = Notebook(page, lab, folder / "bar.ipynb", SLOW_MEASUREMENT, INSIDE_INTERACT)
     page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
-    first, second = page.locator(".jp-OutputArea").all()
-    expect(first.locator("progress")).to_be_visible(timeout=120_000)
+    first, second = work.cell(0), work.cell(1)
+    expect(first.locator("progress")).to_be_visible(**PATIENCE)
     expect(first).to_contain_text(re.compile(r"time_headways .* gone"))
-    expect(second).to_contain_text("finished", timeout=120_000)
+    expect(second.locator(".jp-OutputArea").first).to_contain_text("measured", **PATIENCE)
     expect(first.locator(".jp-OutputArea-child:visible")).to_have_count(0)
-    save(page)
-    saved = (folder / "bar.ipynb").read_text(encoding="utf-8")
-    assert "stderr" not in saved and "widget-view" not in saved and "<progress" not in saved
+    expect(second.locator("progress")).to_be_attached()
+    expect(second.locator("progress")).to_be_hidden()
+    work.save()
+    (gone,) = work.saved_outputs(0)
+    assert gone.data["text/plain"] == "" and "text/html" not in gone.data

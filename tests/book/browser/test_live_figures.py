@@ -48,11 +48,11 @@ def test_both_ends_of_every_slider(page, visit, chapter, small_scale):
     page.evaluate(f"Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})")
     for number in CHAPTERS[chapter]:
         root = finished(page, number)
-        for switch in root.locator("[name=prediction]").all():
-            switch.check()
         sliders = root.locator("input[type=range]").all()
         assert [s.get_attribute("name") for s in sliders] == list(FIGURES[number].sliders)
         for slider, name in zip(sliders, FIGURES[number].sliders, strict=True):
+            for switch in root.locator("[name=prediction]").all():
+                switch.check()
             for key, end in (("Home", 0), ("End", -1)):
                 slider.press(key)
                 value = SLIDERS[name].values[end]
@@ -126,6 +126,12 @@ def test_typing_the_link_and_going_back(page, visit):
     expect(root).to_contain_text("no longer the paper's")
     assert root.get_by_role("link", name="Link to this view").get_attribute("href") == page.url
     assert check_download(page, 4) == "brm.figure(4)"
+    finished(page, 4).locator("[name=alpha]").press("ArrowLeft")
+    for number in (4, 5):
+        address = finished(page, number).get_by_role("link").get_attribute("href")
+        assert "4.alpha=0.85" in address and "5.density=0.25" in address
+        assert address.endswith(f"#figure-{number}")
+    finished(page, 4).get_by_role("button", name="Back to the paper").click()
     root.get_by_role("button", name="Back to the paper").click()
     assert check_download(page, 5) == "brm.figure(5)" and "5." not in page.url.split("?")[1]
     expect(box).to_have_value("0.1 and 0.5")
@@ -215,6 +221,11 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html):
             expect(finished(page, 5)).to_be_in_viewport()
             page.locator("#figure-5 [name=density]").press("ArrowRight")
             assert "density=0.12" in check_download(page, 5)
+            page.goto(f"http://127.0.0.1:{server.server_port}/some/path/search.html?q=headway")
+            expect(page.locator("#search-results")).to_contain_text("Search finished")
+            expect(page.locator("p.context").nth(10)).to_be_attached()
+            snippets = " ".join(page.locator("p.context").all_inner_texts())
+            assert "τ" in snippets and "\\" not in snippets and ".ipynb" not in snippets
         finally:
             server.shutdown()
 

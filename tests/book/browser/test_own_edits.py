@@ -70,7 +70,6 @@ def test_the_page_opens_at_an_explorers_values_and_can_link_to_the_papers(edited
     call = finished(page, 5).locator("code")
     expect(call).to_have_text('brm.figure(5, density=0.3, scale="quick", log_y=True)')
     finished(page, 5).get_by_role("button", name="Back to the paper").click()
-    finished(page, 5).locator("[name=log_y]").uncheck()
     page.reload()
     expect(call).to_have_text("brm.figure(5)")
 

@@ -1,10 +1,12 @@
 """Every page of the built book, opened from file://."""
 
+import io
 import re
 import sys
 from pathlib import Path
 from urllib.parse import urldefrag, urlparse
 from urllib.request import url2pathname
+from zipfile import ZipFile
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -25,6 +27,11 @@ TOO_WIDE = """() => [...document.querySelectorAll("article *")].filter((node) =>
 CUT_OFF = """() => [...document.querySelectorAll("div.math > mjx-container")]
   .filter((box) => box.scrollWidth > box.parentElement.clientWidth + 1)
   .map((box) => box.textContent)"""
+# A table of many columns cannot fit, and has to say that it scrolls.
+CUT_OFF_OUTPUT = """() => [...document.querySelectorAll(".cell_output :is(pre, .text_html)")]
+  .filter((box) => box.scrollWidth > box.clientWidth + 1)
+  .filter((box) => !(box.querySelector("tr")?.cells.length > 5 && box.tabIndex === 0))
+  .map((box) => `${box.scrollWidth - box.clientWidth} px: ${box.innerText.slice(0, 60)}`)"""
 STRANDED_PUNCTUATION = """() => [...document.querySelectorAll("span.math")].filter((formula) => {
     if (!/^[.,:;)]/.test(formula.nextSibling?.data ?? "")) return false;
     const mark = new Range();
@@ -42,7 +49,7 @@ def settle(page):
 @pytest.mark.parametrize("name", PAGES)
 def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
     page.on("console", lambda line: line.type == "error" and page.problems.append(line.text))
-    page.set_viewport_size({"width": 375, "height": 700})
+    page.set_viewport_size({"width": 360, "height": 700})
     page.goto((html / f"{name}.html").as_uri())
     settle(page)
 
@@ -56,6 +63,7 @@ def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
     for image in page.locator("article img").all():
         assert len(image.get_attribute("alt").split()) > 3 and image.evaluate("i => i.naturalWidth")
     assert page.evaluate(TOO_WIDE) == page.evaluate(CUT_OFF) == []
+    assert page.evaluate(CUT_OFF_OUTPUT) == []
     assert page.evaluate(STRANDED_PUNCTUATION) == []
 
     for link in set(page.evaluate("[...document.links].map((link) => link.href)")):
@@ -97,6 +105,36 @@ def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, htm
         assert re.fullmatch(r"[IV]+\b.*; chapter\s\d+", cell.inner_text())
     page.locator("tr", has_text="at all densities").get_by_role("link").click()
     page.wait_for_url("**/03_extended_nasch.html#figure-1-at-all-densities")
+
+
+@pytest.mark.parametrize("name", ["book/notation.md", "notebooks/02_models.ipynb"])
+def test_the_download_button_gives_the_pages_source(page, html, name):
+    assert downloaded(page, html, name) == (ROOT / name).read_bytes()
+
+
+def test_a_chapter_is_downloaded_with_the_files_that_it_needs(page, html):
+    archive = ZipFile(io.BytesIO(downloaded(page, html, "notebooks/11_real_buses.ipynb")))
+    tables = [f"boston/{name}.csv" for name in ("binned", "slopes", "spread")]
+    for name in ("11_real_buses.ipynb", "boston/aggregate.py", *tables):
+        assert archive.read(name) == (ROOT / "notebooks" / name).read_bytes()
+
+
+def downloaded(page, html, name):
+    page.goto((html / name).with_suffix(".html").as_uri())
+    page.get_by_role("button", name="Download this page").click()
+    with page.expect_download() as download:
+        page.locator(".btn-download-source-button").click()
+    assert Path(download.value.suggested_filename).stem == Path(name).stem
+    return download.value.path().read_bytes()
+
+
+def test_the_copy_button_leaves_out_prompts_and_output(page, html):
+    page.goto((html / "book" / "api.html").as_uri())
+    example = page.locator("div.highlight", has_text="wait = brm.Estimate")
+    page.evaluate("addEventListener('copy', () => (window.copied = document.activeElement.value))")
+    example.locator("button.copybtn").click(force=True)
+    lines = page.evaluate("copied").splitlines()
+    assert [line[:5] for line in lines] == ["wait ", "print", "value"]
 
 
 def test_the_old_chapter_7_keeps_its_address_and_anchors(html):

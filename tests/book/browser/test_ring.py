@@ -37,6 +37,12 @@ OWN_FRAMES = """{
   };
 }"""
 
+SCREEN_READER = """(button, types) => {
+  for (const type of types) {
+    button.dispatchEvent(new PointerEvent(type, { bubbles: true, pointerId: 1 }));
+  }
+}"""
+
 
 class Ring:
     def __init__(self, page, address):
@@ -158,9 +164,11 @@ def test_mouse_touch_keyboard_and_screen_reader_all_hold_a_bus(page, front_page)
             page.wait_for_timeout(100)
             front_page.run(30)
             assert f"was held for {steps_held} steps" in page.inner_text(STATUS)
-    front_page.hold.dispatch_event("click")
-    front_page.run(30)
-    assert "was held for 15 steps" in page.inner_text(STATUS)
+    for events in (["click"], ["pointerdown", "pointerup", "click"], ["pointerdown", "click"]):
+        front_page.hold_for(20)
+        front_page.hold.evaluate(SCREEN_READER, events)
+        front_page.run(60)
+        assert "was held for 15 steps" in page.inner_text(STATUS)
 
 
 def test_the_front_page_does_what_it_says(page, front_page):
@@ -177,6 +185,18 @@ def test_the_front_page_does_what_it_says(page, front_page):
     assert wait_later_on() > 20
     front_page.type("λ", "0.")
     assert wait_later_on() < 5
+
+
+def test_even_traffic_that_jams_by_itself_starts_again_and_a_readers_jam_stays(page, front_page):
+    for _ in range(100):
+        front_page.run(2_000)
+        if "jammed by itself" in page.inner_text(STATUS):
+            break
+    assert "jammed by itself" in page.inner_text(STATUS) and time_shown(page) < 2_000
+    page.evaluate("document.querySelector('.brm-ring [data-preset=\"1\"]').click()")
+    front_page.hold_for(120)
+    front_page.run(6_000)
+    assert time_shown(page) == 6_120 and front_page.mean_wait() > 20
 
 
 def test_the_headways_and_the_wait_are_those_of_the_marked_stop(page, html):
