@@ -102,10 +102,10 @@ class Plan:
         if not isinstance(other, Plan):
             return NotImplemented
         return (
-            identity.alike(self.model, other.model)
-            and self.recipe == other.recipe
+            self.recipe == other.recipe
             and self.samples == other.samples
             and self.seed == other.seed
+            and identity.alike(self.model, other.model)  # last, as it is the slowest
         )
 
     @property

@@ -43,7 +43,7 @@ class RingExplorer(Explorer):
 
     def _start(self) -> None:
         request = self._request()
-        this_ring = (self._model_name(), request.values.density[0], request.seed)
+        this_ring = (self._chosen_model(), request.values.density[0], request.seed)
         if self._ring_shown not in (None, this_ring):
             self._earlier = []
             self._is_being_tried = False
@@ -69,7 +69,7 @@ class RingExplorer(Explorer):
         self._earlier.append((steps, rules))
 
     def _draw(self) -> None:
-        self.inputs.enable_only(RING_SLIDERS[self._model_name()])
+        self.inputs.enable_only(RING_SLIDERS[self._chosen_model()])
         self._shown = self._rules()
         history = _run_on(self._ring_at_the_start())
         with book_style():
@@ -91,9 +91,9 @@ class RingExplorer(Explorer):
         return ring.copy(self._model_for(self._rules()))
 
     def _model_for(self, rules: Rules) -> Model:
-        return _model(self._model_name(), self._definition.values(chosen_values(rules)))
+        return _model(self._chosen_model(), self._definition.values(chosen_values(rules)))
 
-    def _model_name(self) -> str:
+    def _chosen_model(self) -> str:
         return str(self.inputs.options["model"].value)
 
     def _rules(self) -> Rules:

@@ -48,7 +48,8 @@ def shows_call(cell, call):
 
 
 def slide(cell, symbol, key="ArrowLeft"):
-    cell.locator(".widget-slider", has_text=symbol).locator(".noUi-handle").press(key)
+    handles = ".noUi-handle, .ui-slider-handle"  # of ipywidgets 8, and of 7
+    cell.locator(".widget-slider", has_text=symbol).locator(handles).press(key)
 
 
 def assert_is_live(cell, call_after_the_move):

@@ -122,9 +122,14 @@ output"""
 def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, page, folder):
     first = "import brmlib as brm, ipywidgets\nbrm.explore(2)"
     sources = [first, "brm.explore(4)", NESTED, "ipywidgets.HBox([brm.explore(2)])"]
+    sources.append("brm.explore('models')")
     work = Notebook(page, lab, folder / "moved.ipynb", *sources)
     for index, number in enumerate((2, 4, 2, 2)):
         assert_is_live(work.run(index), f"brm.figure({number}, beta=0.45)")
+    ring = work.run(4)
+    assert_is_live(ring, "brm.explore('models', beta=0.45, earlier=[(1500, {})])")
+    ring.get_by_role("button", name="Run on").click()
+    expect(ring).to_contain_text("from step 3,000 on")
     expect(page.get_by_text(WARNING).locator("visible=true")).to_have_count(0)
 
     work.command("notebook:cut-cell", 1)
@@ -197,7 +202,16 @@ def test_a_kernel_with_colabs_versions(browser, page, tmp_path, monkeypatch):
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-deps"]
     small_ones = ["ipython_genutils", "backcall", "pickleshare", "decorator", "entrypoints"]
     subprocess.run(
-        [*install, "--target", packages, *COLABS, *small_ones, "nest_asyncio", "jupyterlab_widgets<2"], check=True
+        [
+            *install,
+            "--target",
+            packages,
+            *COLABS,
+            *small_ones,
+            "nest_asyncio",
+            "jupyterlab_widgets<2",
+        ],
+        check=True,
     )
     kernel = tmp_path / "kernels" / "colab"
     kernel.mkdir(parents=True)
