@@ -5,6 +5,7 @@ addEventListener("load", async () => {
   for (const box of document.querySelectorAll("article :is(pre, div.math, .text_html)")) {
     if (box.scrollWidth > box.clientWidth) {
       box.tabIndex = 0;
+      box.classList.add("brm-scrolls");
     }
   }
 });

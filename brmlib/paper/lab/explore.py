@@ -29,9 +29,10 @@ def explore(name: int | str, **starting: object) -> "Explorer":
         Starting values, as keywords of `figure` and with its ranges: `arrival_rate` (λ),
         `decay_rate` (Λ), `alpha` (α), `beta` (β), `density` (c), `scale`, `seed`, `log_y` and
         `prediction`. The view ``"follower"`` also takes `branch` (``"stable"`` or ``"even"``), and
-        ``"models"`` takes `model` (``"BRMPU"``, ``"Y"``, ``"Z"`` or ``"NaSch"``). The call under
-        the ring may also have `earlier`, its run before the picture: a list of pairs, each of a
-        number of steps and the values that λ, Λ, α and β had, as in ``[(1500, {"beta": 0.4})]``.
+        ``"models"`` takes `model` (``"BRMPU"``, ``"Y"``, ``"Z"`` or ``"NaSch"``). The ring also
+        takes `earlier`, which its printed call uses to replay the steps before the picture. For
+        example, ``[(1500, {}), (3000, {"beta": 0.4})]`` first runs 1,500 steps at the paper's λ,
+        Λ, α and β, and then 3,000 with β = 0.4.
 
     Returns
     -------

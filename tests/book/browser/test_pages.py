@@ -30,7 +30,7 @@ CUT_OFF = """() => [...document.querySelectorAll("div.math > mjx-container")]
 # A table of many columns cannot fit, and has to say that it scrolls.
 CUT_OFF_OUTPUT = """() => [...document.querySelectorAll(".cell_output :is(pre, .text_html)")]
   .filter((box) => box.scrollWidth > box.clientWidth + 1)
-  .filter((box) => !(box.querySelector("tr")?.cells.length > 5 && box.tabIndex === 0))
+  .filter((box) => !(box.querySelector("tr")?.cells.length > 5 && box.matches('.brm-scrolls')))
   .map((box) => `${box.scrollWidth - box.clientWidth} px: ${box.innerText.slice(0, 60)}`)"""
 STRANDED_PUNCTUATION = """() => [...document.querySelectorAll("span.math")].filter((formula) => {
     if (!/^[.,:;)]/.test(formula.nextSibling?.data ?? "")) return false;
