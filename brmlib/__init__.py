@@ -2,9 +2,5 @@
 
 import lazy_loader
 
-from . import _aliases
-
 # The public names are listed in __init__.pyi, and each is imported when it is first used.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-
-_aliases.install()

@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from .estimate import Estimate
+
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
@@ -46,7 +48,18 @@ def _complaint(name: str, allowed: str, value: object) -> str:
     return f"{name} must be {allowed}; got {reprlib.repr(shown)}"
 
 
+def without_errors(given: object) -> object:
+    """An Estimate as its value, also in a list. As a pair it would pass for two parameters."""
+    if isinstance(given, Estimate):
+        return given.value
+    if isinstance(given, list | tuple):
+        return [without_errors(item) for item in given]
+    return given
+
+
 def _in_range(name: str, value: object, low: float, high: float, allowed: str) -> Real:
+    if isinstance(value, Estimate):
+        value = value.value
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(_complaint(name, allowed, value))
     if value < low or not value <= high:  # written so that NaN fails too
@@ -142,7 +155,7 @@ def _sorted_set(
     name: str, values: object, check_each: Callable[[str, object], _Number]
 ) -> tuple[_Number, ...]:
     allowed = f"a list of 1 to {MAX_SAMPLES:,} numbers"
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    if isinstance(values, str | Estimate) or not isinstance(values, Iterable):
         raise TypeError(_complaint(name, allowed, values))
     head = list(islice(values, MAX_SAMPLES + 1))
     if not 1 <= len(head) <= MAX_SAMPLES:
@@ -173,7 +186,7 @@ def taus(name: str, values: object) -> np.ndarray:
     if isinstance(values, range) and values:  # look at its ends before spelling it out
         _in_range(name, values[0], 0, MAX_TAU, allowed)
         _in_range(name, values[-1], 0, MAX_TAU, allowed)
-    given = _snapped_to_whole(np.asarray(values))
+    given = _snapped_to_whole(np.asarray(without_errors(values)))
     if not is_numeric(given):
         raise TypeError(_complaint(name, allowed, values))
     wrong = given[~_are_whole_up_to(MAX_TAU, given)]
@@ -184,7 +197,7 @@ def taus(name: str, values: object) -> np.ndarray:
 
 def not_negative(name: str, values: object) -> np.ndarray:
     allowed = "numbers from 0 up"
-    given = np.asarray(values)
+    given = np.asarray(without_errors(values))
     if not is_numeric(given):
         raise TypeError(_complaint(name, allowed, values))
     if not (given >= 0).all():
@@ -238,9 +251,9 @@ def _as_number(sequence: np.random.SeedSequence) -> int:
 
 def at_each(function: Callable[[object], float], values: object) -> float | np.ndarray:
     """`function` of one number, or an array of its results for an array of numbers."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    if isinstance(values, str | Estimate) or not isinstance(values, Iterable):
         return function(values)
-    given = np.asarray(values if isinstance(values, np.ndarray) else list(values))
+    given = np.asarray(values if isinstance(values, np.ndarray) else without_errors(list(values)))
     results = [function(value) for value in given.ravel().tolist()]
     return np.reshape(results, given.shape) if given.ndim else results[0]
 

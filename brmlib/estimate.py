@@ -1,10 +1,14 @@
 """A value with its standard error, which is a pair and can also be used as a number."""
 
 import math
+import operator
+import warnings
+from collections.abc import Callable
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 ROUNDING = 1e-14  # an error below this share of its value comes from the arithmetic
 _MOST_DECIMALS = 12  # smaller errors are printed with an exponent
@@ -13,6 +17,17 @@ _NO_ARITHMETIC = (
     "two Estimates cannot be combined, because their errors may be correlated; "
     "calculate with their .value and .stderr"
 )
+_TWO_MEANINGS = (
+    "NumPy reads an Estimate as two numbers, its value and its error, and may mix them. For the "
+    "values alone, give it [e.value for e in estimates], or e.value for one. For two columns, "
+    "give it [tuple(e) for e in estimates], or use pandas.DataFrame(estimates)"
+)
+_KEEPS_THE_ERROR: dict[object, Callable[[float, "Estimate"], object]] = {
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.divide: operator.truediv,
+}
 
 
 class _Pair(NamedTuple):
@@ -28,8 +43,12 @@ class Estimate(_Pair):
     dividing it by one, gives a new Estimate with the right error. Arithmetic between two
     Estimates raises a TypeError, since their errors may be correlated.
 
+    Beside an array or a Series, in a NumPy ufunc such as ``np.sqrt``, and as a parameter
+    of brmlib's functions, it acts as its value, and the result has no error.
+
     It is also the pair ``(value, stderr)``, so a list of them makes a table of two columns. For
-    that reason ``np.mean`` of such a list would mix values with errors: take the `value` first.
+    that reason ``np.mean`` of such a list would mix values with errors, and NumPy's conversion of
+    an Estimate gives a warning: take each `value` first.
 
     Examples
     --------
@@ -40,8 +59,19 @@ class Estimate(_Pair):
     """
 
     __slots__ = ()
-    __array_priority__ = 1  # so that a NumPy number on the left leaves the arithmetic to us
     __hash__ = _Pair.__hash__
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:  # noqa: FBT001
+        warnings.warn(_TWO_MEANINGS, stacklevel=2)
+        return np.array(tuple(self), dtype)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        first = inputs[0]
+        is_operator = method == "__call__" and ufunc in _KEEPS_THE_ERROR and not options
+        if is_operator and isinstance(first, np.integer | np.floating):  # as in np.float64(2) * e
+            return _KEEPS_THE_ERROR[ufunc](float(first), self)
+        values = [one.value if isinstance(one, Estimate) else one for one in inputs]
+        return getattr(ufunc, method)(*values, **options)
 
     def __str__(self) -> str:
         if not ROUNDING * abs(self.value) < self.stderr < math.inf:
@@ -131,20 +161,18 @@ class Estimate(_Pair):
     def __ge__(self, other: object) -> Any:
         return self._compared("__ge__", other)
 
-    def _compared(self, operator: str, other: object) -> Any:
+    def _compared(self, method: str, other: object) -> Any:
         if isinstance(other, Real):
-            return getattr(float(self.value), operator)(float(other))
-        return self._as_a_pair(operator, other)
+            return getattr(float(self.value), method)(float(other))
+        return self._as_a_pair(method, other)
 
-    def _arithmetic_as_a_pair(self, operator: str, other: object) -> Any:
+    def _arithmetic_as_a_pair(self, method: str, other: object) -> Any:
         if isinstance(other, Estimate):
             raise TypeError(_NO_ARITHMETIC)
-        return self._as_a_pair(operator, other)
+        return self._as_a_pair(method, other)
 
-    def _as_a_pair(self, operator: str, other: object) -> Any:
-        """What the `operator` gives for a plain tuple, beside an array or another tuple."""
-        if isinstance(other, np.ndarray):
-            return getattr(np.asarray(self), operator)(other)
-        if isinstance(other, tuple) and hasattr(tuple, operator):
-            return getattr(tuple(self), operator)(other)
+    def _as_a_pair(self, method: str, other: object) -> Any:
+        """Beside another tuple it is a pair. An array takes over, and calls `__array_ufunc__`."""
+        if isinstance(other, tuple) and hasattr(tuple, method):
+            return getattr(tuple(self), method)(other)
         return NotImplemented

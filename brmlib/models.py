@@ -192,6 +192,17 @@ class TASEP(Model):
     q: float = 0.9
 
 
+def never_hops(model: object) -> bool:
+    """Whether one of the five models has parameters under which no bus can ever move."""
+    if type(model) is NaSch or type(model) is TASEP:
+        return model.q == 0
+    if type(model) is BusRoute:
+        return model.alpha == 0 and 0 in (model.beta, model.arrival_rate)
+    if type(model) is ModelY or type(model) is ModelZ:
+        return model.alpha == 0 and 0 in (model.beta, model.decay_rate)
+    return False
+
+
 def check_model(model: object) -> Model:
     """Return `model`, or raise an error if it is not a model that a `Ring` can run."""
     if not isinstance(model, Model):

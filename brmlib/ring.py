@@ -1,6 +1,7 @@
 """One ring of stops, evolving under one model."""
 
 from collections.abc import Iterable, Iterator
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,16 +11,29 @@ from .checks import Seed
 from .copies import as_a_copy
 from .identity import Model, snapshot
 from .kernels.choice import engine_for
-from .kernels.engine import NO_DETECTORS, Detectors, to_headways
+from .kernels.engine import NO_DETECTORS, Detectors, State, to_headways
 from .models import BusRoute, check_model
 
 _USUAL_DENSITY = 0.1
 _TO_MOVE_BUSES = "to put buses elsewhere, make a new Ring with their stops as its start"
 _TO_ADD_PASSENGERS = "edit ring.passengers.copy(), and assign that to ring.passengers"
+_OUR_ATTRIBUTES = ("_model", "_seed", "engine")
+
+
+class _Pickled(TypedDict):
+    """What a pickle of a ring holds. Every later version has to read these keys."""
+
+    format: int
+    model: Model
+    seed: int | np.random.SeedSequence
+    state: State
+    users: dict[str, object]  # any attributes that a user has added
 
 
 class Ring:
     """A circular route of `length` stops, with round(density × length) buses and no passengers.
+
+    A ring can be pickled, and every later version of brmlib runs it on to the same history.
 
     Parameters
     ----------
@@ -97,17 +111,39 @@ class Ring:
         >>> ring.time, busier.time
         (500, 600)
         """
+        state = self.engine.state()
+        if model is not None:
+            state.pop("thresholds", None)
+        if seed is not None:
+            del state["random"]
         rules = self._model if model is None else model
         new_seed = self.seed if seed is None else seed
-        duplicate = Ring(rules, self.length, seed=new_seed, start=self.positions)
-        duplicate.engine.carry_on_from(self.engine, same_stream=seed is None)
-        if model is None:
-            duplicate.engine.keep_rules_of(self.engine)
-        if isinstance(rules, BusRoute):
-            duplicate.engine.set_passengers(self.passengers)
+        duplicate = Ring(rules, self.length, seed=new_seed, start=state["buses"])
+        duplicate._carry_on_from(state)
         return duplicate
 
     __copy__ = copy
+
+    def _carry_on_from(self, state: State) -> None:
+        self.engine.carry_on_from(state)
+        if isinstance(self._model, BusRoute):
+            self.engine.set_passengers(state["passengers"])
+
+    def __getstate__(self) -> _Pickled:
+        users = {name: value for name, value in vars(self).items() if name not in _OUR_ATTRIBUTES}
+        return _Pickled(
+            format=1, model=self._model, seed=self._seed, state=self.engine.state(), users=users
+        )
+
+    def __setstate__(self, pickled: _Pickled) -> None:
+        if "engine" in pickled:  # before version 1.4, a pickle held the ring's own attributes
+            vars(self).update(pickled)
+            pickled = self.__getstate__()
+        state = pickled["state"]
+        length = state["passengers"].size
+        Ring.__init__(self, pickled["model"], length, seed=pickled["seed"], start=state["buses"])
+        self._carry_on_from(state)
+        vars(self).update(pickled["users"])
 
     @property
     def seed(self) -> int | np.random.SeedSequence:

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import brmlib as brm
 from brmlib import Estimate
 
+pytestmark = pytest.mark.filterwarnings("error")
 WAIT = Estimate(4.0, 0.5)
 
 
@@ -45,10 +47,62 @@ def test_it_is_still_a_pair():
     value, stderr = WAIT
     assert (value, stderr) == WAIT == (4, 0.5) and Estimate(4.0, 0.6) != WAIT
     assert ("a",) + WAIT + ("b",) == ("a", 4, 0.5, "b")  # noqa: RUF005 (the + is what is tested)
-    assert np.array([WAIT, WAIT]).tolist() == [[4, 0.5], [4, 0.5]]
-    assert (np.array([1, 10]) * WAIT).tolist() == (WAIT * np.array([1, 10])).tolist() == [4, 5]
-    assert (np.array([1, 1]) - WAIT).tolist() == [-3, 0.5]
     assert pd.DataFrame([WAIT]).to_dict("records") == [{"value": 4, "stderr": 0.5}]
     assert {WAIT: 1}[4, 0.5] == 1 and sorted([WAIT, Estimate(1, 9)])[0].value == 1
     assert repr(pickle.loads(pickle.dumps(WAIT))) == "Estimate(value=4.0, stderr=0.5)"
     assert WAIT._replace(value=1.0) == (1, 0.5)
+
+
+@pytest.mark.parametrize("kind", [np.array, pd.Series, pd.Index])
+@pytest.mark.parametrize("numbers", [[30, 4], [1, 4, 60]], ids=str)
+@pytest.mark.parametrize("operator", ["+", "-", "*", "/", "**", "<", ">=", "=="])
+def test_beside_an_array_it_is_its_value(kind, numbers, operator):
+    for expression in (f"one {operator} many", f"many {operator} one"):
+        found, expected = (
+            eval(expression, dict(one=one, many=kind(numbers))) for one in (WAIT, 4.0)
+        )
+        assert type(found) is type(expected) and found.tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize("kind", [np.array, pd.Series])
+def test_it_is_its_value_in_place_too(kind):
+    minutes = kind([30.0, 60.0])
+    minutes *= WAIT
+    assert minutes.tolist() == [120, 240]
+
+
+def test_in_a_ufunc_it_is_its_value():
+    assert (np.sqrt(WAIT), np.maximum(WAIT, 1), np.hypot(WAIT, Estimate(3, 1))) == (2, 4, 5)
+    assert np.multiply.outer([1, 2], WAIT).tolist() == [4, 8]
+
+
+def test_numpys_conversion_warns_and_both_of_its_cures_are_quiet():
+    waits = [WAIT, Estimate(6.0, 1.5)]
+    with pytest.warns(UserWarning, match=r"\[e.value for e in .*\[tuple\(e\) for e in"):
+        assert np.array(waits).tolist() == [[4, 0.5], [6, 1.5]]
+    for mixing in (np.mean, np.std, np.sqrt):
+        with pytest.warns(UserWarning, match="may mix them"):
+            mixing(waits)
+    assert np.mean([e.value for e in waits]) == pd.DataFrame(waits).value.mean() == 5
+    assert np.array([tuple(e) for e in waits]).shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        brm.theory.nasch_flux,
+        lambda c: brm.theory.nasch_flux([c, c]),
+        lambda c: brm.theory.exact_velocity(brm.ModelZ(0.1), c),
+        lambda c: brm.theory.follower_velocity(c, 0.5),
+        lambda c: brm.theory.nasch_headways(3, c),
+        brm.theory.scaling_function,
+        lambda c: brm.figure_data(2, density=c).y,
+    ],
+)
+def test_as_a_parameter_it_is_its_value(function):
+    assert np.array_equal(function(Estimate(0.3, 0.01)), function(0.3))
+
+
+def test_it_is_no_list_of_densities():
+    with pytest.raises(TypeError, match="densities must be a list"):
+        brm.fundamental_diagram(brm.NaSch(), Estimate(0.3, 0.01))

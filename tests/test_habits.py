@@ -1,15 +1,19 @@
 """What someone does who knows NumPy and matplotlib, and has not read the manual."""
 
 import inspect
+import io
 import re
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.backends.backend_pdf import PdfPages
+from pypdf import PdfReader
 
 import brmlib as brm
 
@@ -171,3 +175,82 @@ def test_a_diagram_on_ones_own_axes_shows_once_in_a_notebook(tmp_path):
 def test_a_missing_theory_gives_its_reason():
     notes = brm.figure_data(8, beta=0.001, prediction=True).attrs["notes"]
     assert "No walker theory: buses wait too long at a stop." in notes
+
+
+@pytest.mark.parametrize("font_type", [3, 42])
+def test_a_figure_keeps_its_greek_letters_in_pdf_pages(tmp_path, font_type):
+    with plt.rc_context({"pdf.fonttype": font_type}), PdfPages(tmp_path / "all.pdf") as pages:
+        pages.savefig(brm.figure(4))
+        brm.figure(4).savefig(pages, format="pdf")
+    for page in PdfReader(tmp_path / "all.pdf").pages:
+        assert set("τΛαβ") <= set(page.extract_text())
+
+
+@pytest.mark.parametrize("times", [[0, 1, 2, 50, 90], [0, 40, 41, 42, 90]], ids=str)
+def test_rows_at_uneven_times_are_drawn_at_those_times(times):
+    history = pd.DataFrame(0, times, range(4))
+    history.loc[times[3]] = 1  # buses everywhere
+    figure = brm.plot_space_time(history)
+    (ax,) = figure.axes
+    assert ax.get_ylim() == (91, 0)
+    pixels = plt.imread(io.BytesIO(figure.png()))
+    for t in (20, 45, 70):
+        x, y = ax.transData.transform((2, t))
+        is_blue = pixels[len(pixels) - round(y), round(x), 0] < 0.5
+        assert is_blue == (t >= times[3])
+    with pytest.raises(ValueError, match="times in order"):
+        brm.plot_space_time(history.iloc[[0, 2, 1]])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_axes_that_share_x_have_room_for_both_results(order):
+    narrow, wide = (brm.stored(f"headways-BRMPU-c0.1-rate{rate}") for rate in (0.01, 0.5))
+    alone = wide.plot().get_xlim()
+    _, axes = plt.subplots(2, sharex=True)
+    for ax, result in zip(axes, [narrow, wide][::order], strict=True):
+        result.plot(ax)
+    assert axes[0].get_xlim() == alone
+    axes[1].set_yscale("log")
+    assert narrow.plot(axes[1]).get_xlim()[1] > 6_599
+    plt.close("all")
+
+
+@pytest.mark.parametrize(
+    ("model", "density"),
+    [
+        (brm.BusRoute(), 1),
+        (brm.BusRoute(), 0.99999),
+        (brm.NaSch(0), 0.5),
+        (brm.ModelY(alpha=0, beta=0), 0.5),
+    ],
+)
+def test_a_ring_that_cannot_move_is_refused_before_it_is_simulated(model, density, monkeypatch):
+    monkeypatch.setattr(brm.Ring, "__init__", None)
+    with pytest.raises(ValueError, match=r"(density|model) must .* no hops"):
+        brm.time_headways(model, density)
+
+
+@pytest.mark.slow
+def test_the_help_of_mean_wait_is_true():
+    size = dict(density=0.1, length=2_000, samples=40, seed=1)
+    for start, said in (("random", 400), ("jam", 1_400)):
+        wait = brm.time_headways(brm.BusRoute(), start=start, **size).mean_wait
+        assert f"{said:,}" in brm.TimeHeadways.mean_wait.__doc__
+        assert abs(wait.value - said) < 3 * wait.stderr + 50  # it is rounded to hundreds
+
+
+@dataclass(frozen=True)
+class Timetabled(brm.GapModel):
+    times: object = range(1, 4)
+    densities: object = frozenset({0.5, 0.25})
+
+    def hop_probability(self, gap):
+        return 0.5
+
+
+@pytest.mark.parametrize("times", [range(1, 4), {3, 1, 2}, pd.Series([1, 2, 3])], ids=repr)
+def test_a_model_with_a_range_or_a_set_is_saved_as_version_1_2_saved_it(times, tmp_path):
+    run = brm.time_headways(Timetabled(times), 0.5, 20, 10, 50, samples=2, seed=1)
+    brm.save(run, tmp_path / "run.csv")
+    released = brm.load(Path(__file__).parent / "format1" / "range_and_set.csv")
+    assert brm.load(tmp_path / "run.csv") == run == released

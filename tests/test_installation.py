@@ -40,7 +40,6 @@ DRAWING = {"matplotlib", "ipywidgets", "IPython"}
 LAYERS = [
     {
         "_version",
-        "_aliases",
         "checks",
         "copies",
         "estimate",
@@ -59,7 +58,7 @@ LAYERS = [
     {"storage"},
     {"paper"},
     {"cli"},
-    {"__init__", "__main__"},
+    {"__init__", "__main__", "catalogue", "figures", "reproduce"},
 ]
 
 
@@ -89,7 +88,7 @@ def test_nothing_imports_upward():
 
 
 def test_the_library_never_imports_the_companion():
-    above = {"paper", "cli", "__init__.py", "__main__.py", "_aliases.py"}
+    above = {"paper", "cli", "__init__.py", "__main__.py", "catalogue.py", "reproduce.py"}
     for path in (ROOT / "brmlib").rglob("*.py"):
         if path.relative_to(ROOT / "brmlib").parts[0] not in above:
             assert not re.search(r"^\s*(from|import) .*\bpaper\b", path.read_text("utf-8"), re.M)

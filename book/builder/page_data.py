@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import fields
 from itertools import combinations
-from types import ModuleType
 
 import matplotlib
 import numpy as np
 from matplotlib.lines import Line2D
 
+from brmlib.identity import CERTAIN
 from brmlib.kernels import coins, engine, generator, lanes, multispin, per_bus
 from brmlib.measurements import steady
 from brmlib.models import BusRoute
@@ -27,6 +27,7 @@ from brmlib.plotting.style import book_style
 from brmlib.ring import streams
 from brmlib.sampling import plan
 from brmlib.sampling.sample import Sample
+from brmlib.theory import laws
 from brmlib.theory.exact import by_age, chances, pair
 
 Data = dict[str, object]
@@ -57,13 +58,63 @@ def common(kernels: Data) -> Data:
             "seeds": [seeds(index) for index in range(_most_samples())],
             "sizes": quick_sizes(),
             "LONGEST": axes.AXIS_ENDS[-1],
-            **_constants(coins, engine, lanes, multispin, per_bus),
+            "BLOCK": lanes.BLOCK,
+            "BUSES_A_DRAW": per_bus.BUSES_A_DRAW,
+            "CERTAIN": CERTAIN,
+            "TABULATED_AGES": per_bus.TABULATED_AGES,
+            "DETECTORS": engine.DETECTORS,
+            "HOPS": engine.HOPS,
+            "TIME": engine.TIME,
+            "DIGITS": coins.DIGITS,
+            "SCRATCH_WORDS": coins.SCRATCH_WORDS,
+            "MARGIN": multispin.MARGIN,
+            "ROWS": multispin.ROWS,
         },
         "paperSizes": paper_sizes(),
-        "curves": _constants(axes, growth_curves, headway_curves, parameters),
-        "exact": _constants(by_age, chances, pair),
-        "steady": _constants(steady) | {"SIGNIFICANCE_THRESHOLDS": _significance_thresholds()},
-        "notes": _constants(notes, plan) | {"NO_GROWTH": notes.NO_GROWTH},
+        "curves": {
+            "AXIS_ENDS": axes.AXIS_ENDS,
+            "BULK": axes.BULK,
+            "BULK_SEARCH": axes.BULK_SEARCH,
+            "HELD_SHARE": axes.HELD_SHARE,
+            "LEAST_FILL": axes.LEAST_FILL,
+            "LOG_DEPTH": axes.LOG_DEPTH,
+            "ROOM": axes.ROOM,
+            "TAIL_ROOM": axes.TAIL_ROOM,
+            "FEWEST_STOPS": growth_curves.FEWEST_STOPS,
+            "SIZES_SHOWN": growth_curves.SIZES_SHOWN,
+            "SMALLEST_CLUSTER": growth_curves.SMALLEST_CLUSTER,
+            "BRANCHES_DIFFER": headway_curves.BRANCHES_DIFFER,
+            "LONGEST_COMPARED": parameters.LONGEST_COMPARED,
+        },
+        "exact": {
+            "E_FOLDS": laws.E_FOLDS,
+            "RARELY": laws.RARELY,
+            "LONGEST_DWELL": by_age.LONGEST_DWELL,
+            "LONGEST_TABLE": chances.LONGEST_TABLE,
+            "TINY": chances.TINY,
+            "NEGLIGIBLE": pair.NEGLIGIBLE,
+            "STEEPEST": pair.STEEPEST,
+            "UNSETTLED": pair.UNSETTLED,
+        },
+        "steady": {
+            "DRIFT": steady.DRIFT,
+            "DRIFTS": steady.DRIFTS,
+            "ERRORS": steady.ERRORS,
+            "SPREAD": steady.SPREAD,
+            "SPREADS": steady.SPREADS,
+            "SIGNIFICANCE_THRESHOLDS": _significance_thresholds(),
+        },
+        "notes": {
+            "FAIR_ROUNDING": plan.FAIR_ROUNDING,
+            "DISTANCE_SCALE": notes.DISTANCE_SCALE,
+            "LEAST_GROWTH": notes.LEAST_GROWTH,
+            "NO_GROWTH": notes.NO_GROWTH,
+            "NOT_THE_PAPERS": notes.NOT_THE_PAPERS,
+            "ONLY_FORMULAS": notes.ONLY_FORMULAS,
+            "ROUNDED": notes.ROUNDED,
+            "UNFINISHED": notes.UNFINISHED,
+            "UNSTEADY": notes.UNSTEADY,
+        },
         "crowded": CROWDED,
         "sliders": {name: _slider(slider) for name, slider in sliders.SLIDERS.items()},
         "ring": {
@@ -101,17 +152,6 @@ def _significance_thresholds() -> dict[int, float]:
 
 def _most_samples() -> int:
     return max(scales.QUICK_HEADWAYS.samples, scales.QUICK_GROWTH.samples)
-
-
-def _constants(*modules: ModuleType) -> Data:
-    """The public constants of `modules` that are numbers, strings or tuples."""
-    found: Data = {}
-    for module in modules:
-        for name, value in vars(module).items():
-            is_public_constant = name.isupper() and not name.startswith("_")
-            if is_public_constant and type(value) in (int, float, str, tuple):
-                found[name] = value
-    return found
 
 
 def seeds(index: int) -> Data:

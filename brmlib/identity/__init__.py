@@ -4,7 +4,7 @@ Users write models of their own, as dataclasses or as ordinary classes, so all o
 found out by looking inside them. Nothing outside this package does that.
 """
 
-from .model import Model, alike, check_defaults, plain_parameters, snapshot
+from .model import Model, alike, check_defaults, plain_parameters, short_name, snapshot
 from .rule import (
     CERTAIN,
     fingerprint,
@@ -34,5 +34,6 @@ __all__ = [
     "rule_digest",
     "saved_name",
     "saved_parameters",
+    "short_name",
     "snapshot",
 ]

@@ -2,9 +2,10 @@
 
 import copy
 import pickle
+from collections.abc import Set
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from functools import cached_property
-from numbers import Number
+from numbers import Number, Real
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +13,8 @@ import numpy as np
 from .. import checks
 
 _OUR_MODULE = "brmlib.models"
+_SYMBOLS = {"arrival_rate": "λ", "decay_rate": "Λ", "alpha": "α", "beta": "β"}
+_ALWAYS_NAMED = ("arrival_rate", "decay_rate", "q")
 _Model = TypeVar("_Model", bound="Model")
 
 
@@ -75,6 +78,17 @@ def parameters(model: Model) -> dict[str, object]:
     return found
 
 
+def short_name(model: Model) -> str:
+    """For a legend: the class, its rate or q, and any other simple parameter that was changed."""
+    defaults = {field.name: plain(field.default) for field in fields(model)}
+    parts = [type(model).__name__]
+    for name, value in parameters(model).items():
+        if isinstance(value, Real | str) and (name in _ALWAYS_NAMED or value != defaults.get(name)):
+            symbol = _SYMBOLS.get(name, name)
+            parts.append(value if isinstance(value, str) else f"{symbol} = {float(value):g}")
+    return ", ".join(parts)
+
+
 def _slots(kind: type) -> list[str]:
     names: list[str] = []
     for base in kind.__mro__:
@@ -84,7 +98,11 @@ def _slots(kind: type) -> list[str]:
 
 
 def plain(value: object) -> object:
-    """`value` with lists for its tuples and arrays, and Python's numbers for NumPy's."""
+    """`value` with lists for its tuples, sets, ranges and arrays, and Python's numbers."""
+    if isinstance(value, range) and not value[checks.MAX_SAMPLES :]:  # not a huge one
+        return list(value)
+    if isinstance(value, Set) and all(isinstance(item, Real) for item in value):
+        return plain(sorted(value))
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, dict):
@@ -95,7 +113,17 @@ def plain(value: object) -> object:
 
 
 def plain_parameters(model: Model) -> dict[str, object]:
-    return {name: plain(value) for name, value in parameters(model).items()}
+    return {name: plain(value) for name, value in kept_parameters(model).items()}
+
+
+def kept_parameters(model: Model) -> dict[str, object]:
+    """The parameters as they are saved and compared. Version 1.2 took any collection for these."""
+    found = parameters(model)
+    for name in found.keys() & {"times", "densities", "tau"}:
+        value = found[name]
+        if hasattr(value, "tolist") and not isinstance(value, np.ndarray):  # such as a Series
+            found[name] = value.tolist()
+    return found
 
 
 def comparable(value: object) -> object:
@@ -119,7 +147,7 @@ def alike(first: Model, second: Model) -> bool:
     """Whether two models have the same class and parameters, whatever their own == says."""
     if type(first) is not type(second):
         return False
-    return comparable(parameters(first)) == comparable(parameters(second))
+    return comparable(kept_parameters(first)) == comparable(kept_parameters(second))
 
 
 def snapshot(model: _Model) -> _Model:

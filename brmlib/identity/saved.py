@@ -1,5 +1,6 @@
 """Converting a model to JSON for a saved file, and back."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
@@ -9,9 +10,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .model import Model, is_ours, parameters, plain
+from .model import Model, is_ours, kept_parameters, plain
 
 Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
+_DECLARED_A_SET = re.compile(r"(<class '|typing\.)?set\b")
 
 
 def saved_name(model: Model) -> str:
@@ -24,7 +26,7 @@ def saved_name(model: Model) -> str:
 
 
 def saved_parameters(model: Model) -> dict[str, Json]:
-    return {name: _encode(value, name) for name, value in parameters(model).items()}
+    return {name: _encode(value, name) for name, value in kept_parameters(model).items()}
 
 
 def _encode(value: object, name: str) -> Json:
@@ -40,6 +42,8 @@ def _encode(value: object, name: str) -> Json:
     if is_dataclass(value) and not isinstance(value, type):
         return _encode(vars(value), name)
     simple = plain(value)
+    if isinstance(simple, list):  # from a range or a set
+        return _encode(simple, name)
     if isinstance(simple, bool | int | float | str | None):
         return simple
     raise TypeError(
@@ -71,6 +75,8 @@ def _restore_as(kind: type[Model], saved: Mapping[str, Json], source: str) -> Mo
     for name, value in saved.items():
         is_list = "list" in declared.get(name, "")
         values[name] = _decode(value, list if is_list else tuple)
+        if isinstance(value, list) and _DECLARED_A_SET.match(declared.get(name, "")):
+            values[name] = {_decode(item, tuple) for item in value}
 
     lacking = sorted(arguments - set(saved))
     keeps_its_arguments = arguments <= set(declared)

@@ -1,7 +1,7 @@
 """What every engine offers to a `Ring`, and the detectors that time departures."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 
@@ -64,6 +64,18 @@ def to_headways(log: np.ndarray, last: np.ndarray) -> int:
     return found
 
 
+class State(TypedDict):
+    """A ring at one moment, whatever its engine. Pickles hold these keys: never rename one."""
+
+    time: int
+    hops: int
+    buses: np.ndarray  # their stops, in the order in which they take their random numbers
+    passengers: np.ndarray  # for each stop
+    random: NotRequired[np.ndarray]  # the generators' words
+    last_held: NotRequired[np.ndarray]  # for model Y: when each stop last held a bus
+    thresholds: NotRequired[np.ndarray]  # for a gap model, whose code may be edited later
+
+
 class Engine(ABC):
     """The state of one ring, in the layout that suits its kernel."""
 
@@ -81,15 +93,20 @@ class Engine(ABC):
     def hops(self) -> int:
         return int(self.clock[HOPS])
 
-    def carry_on_from(self, other: "Engine", *, same_stream: bool) -> None:
-        """Take over the clock and other state of `other`, whose bus positions must match ours."""
-        self.clock[TIME] += other.time
-        self.clock[HOPS] += other.hops
-        if same_stream:
-            self.random[:] = other.random
+    def state(self) -> State:
+        return State(
+            time=self.time,
+            hops=self.hops,
+            buses=self.positions(),
+            passengers=self.passengers(),
+            random=self.random.copy(),
+        )
 
-    def keep_rules_of(self, other: "Engine") -> None:  # noqa: B027 (most rules cannot change)
-        """Copy the hop chances of `other`, in case its model's code has been edited since."""
+    def carry_on_from(self, state: State) -> None:
+        """Take over `state` in a new engine, whose buses are already at the right stops."""
+        self.clock[TIME] += state["time"]
+        self.clock[HOPS] += state["hops"]
+        self.random[:] = state.get("random", self.random)
 
     @abstractmethod
     def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:

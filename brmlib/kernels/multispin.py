@@ -47,14 +47,6 @@ class Multispin(Engine):
         self._pack(_BUSES, positions)
         self.clock[HOPS] = -positions.sum()
 
-    def __setstate__(self, state: dict[str, object]) -> None:
-        """Pickling loses the alignment, which the kernel relies on."""
-        vars(self).update(state)
-        unaligned = self._rows
-        self._rows = aligned(unaligned.shape, np.uint64)
-        self._rows[:] = unaligned
-        self._scratch = aligned(self._scratch.shape, np.uint64)
-
     def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:
         log = np.empty(steps * detector_stops.size, np.int64)
         logged = advance(

@@ -11,7 +11,7 @@ from ..identity import CERTAIN  # a bus hops when 31 random bits are below its t
 from ..models import ModelY
 from . import generator
 from .compiler import inline, kernel
-from .engine import HOPS, TIME, Engine, log_departure
+from .engine import HOPS, TIME, Engine, State, log_departure
 from .lanes import Word, aligned
 
 TABULATED_AGES = 2**16
@@ -51,10 +51,14 @@ class _PerBus(Engine):
         )
         return log[:logged]
 
-    def carry_on_from(self, other: Engine, *, same_stream: bool) -> None:
-        super().carry_on_from(other, same_stream=same_stream)
-        if isinstance(other, _PerBus):  # the buses' order decides which random bits each gets
-            self.buses[:] = other.buses
+    def state(self) -> State:
+        state = super().state()
+        state["buses"] = self.buses.astype(np.int64)
+        return state
+
+    def carry_on_from(self, state: State) -> None:
+        super().carry_on_from(state)
+        self.buses[:] = state["buses"]
 
     def positions(self) -> np.ndarray:
         return np.sort(self.buses).astype(np.int64)
@@ -69,9 +73,14 @@ class GapEngine(_PerBus):
         super().__init__(length, positions, seed)
         self.thresholds = np.rint(chances * CERTAIN).astype(np.uint32)
 
-    def keep_rules_of(self, other: Engine) -> None:
-        assert isinstance(other, GapEngine)
-        self.thresholds = other.thresholds
+    def state(self) -> State:
+        state = super().state()
+        state["thresholds"] = self.thresholds
+        return state
+
+    def carry_on_from(self, state: State) -> None:
+        super().carry_on_from(state)
+        self.thresholds = state.get("thresholds", self.thresholds)
 
 
 class AgeEngine(_PerBus):
@@ -88,9 +97,19 @@ class AgeEngine(_PerBus):
         tabulate_ages(self._rule, self.thresholds)
         self.last_held = np.zeros(length + 1, np.int64)
 
-    def carry_on_from(self, other: Engine, *, same_stream: bool) -> None:
-        super().carry_on_from(other, same_stream=same_stream)
-        self.last_held[:] = other.last_held if isinstance(other, AgeEngine) else self.time
+    def state(self) -> State:
+        state = super().state()
+        state["last_held"] = self.last_held[:-1].copy()
+        return state
+
+    def carry_on_from(self, state: State) -> None:
+        super().carry_on_from(state)
+        self.last_held[:-1] = state.get("last_held", self.time)  # the kernel fills the last entry
+
+
+# Rings that were pickled before version 1.4 name their engines, version 1.2's by these names.
+ByGap = GapEngine
+ByAge = AgeEngine
 
 
 @inline

@@ -37,6 +37,12 @@ class Sequential(Engine):
         of_a_change[_BUS, _WAITING] = chances.beta
         self._thresholds = np.rint(of_a_change * 2**32).astype(np.uint64)
 
+    def __setstate__(self, attributes: dict[str, np.ndarray]) -> None:
+        """For a ring pickled before version 1.4, which holds its engine. 1.2 said `_stops`."""
+        vars(self).update(attributes)
+        if "_stops" in attributes:
+            self._contents = attributes["_stops"]
+
     def advance(self, steps: int, detector_stops: np.ndarray) -> np.ndarray:
         detector_at = np.full(self.length, -1, np.int8)
         detector_at[detector_stops] = np.arange(detector_stops.size)

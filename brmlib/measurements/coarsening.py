@@ -148,7 +148,7 @@ class Coarsening(Measurement):
 
     def _size(self, zeros: Callable[[np.ndarray], np.ndarray]) -> pd.DataFrame:
         size, stderr = jackknife(zeros, self.by_sample)
-        return pd.DataFrame({"R": size, "stderr": stderr}, index=self.correlation.columns)
+        return pd.DataFrame({"R": size, "stderr": stderr}, pd.Index(self.recipe.times, name="t"))
 
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.

@@ -23,10 +23,14 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     first, second
         Each is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
         an array of probabilities for τ = 1, 2, …, n. Two arrays must have the same size, and an
-        array that seems to start at another τ is refused. Probabilities are from 0 to 1, sum to at
-        most 1, and may be rounded. Where they sum to less, the missing share is taken to lie
-        wherever it makes the distance least, among the τ that they leave out, and a warning says
-        if that could hide more than 0.05.
+        array that seems to start at another τ is refused, or warned of. A Series with pandas'
+        default index 0, 1, … counts as an array, unless it begins with two zeros; name the index,
+        with ``rename_axis("tau")``, to have it read as τ. That matters under random-sequential
+        updating, whose headways begin at τ = 0.
+
+        Probabilities are from 0 to 1, sum to at most 1, and may be rounded. Where they sum to less,
+        the missing share is taken to lie wherever it makes the distance least, among the τ that
+        they leave out, and a warning says if that could hide more than 0.05.
 
     Returns
     -------
@@ -69,7 +73,8 @@ def noise_floor(first: Distribution, second: Distribution) -> float:
     first, second
         Two distributions of time headways, in any form that `distance` takes. The noise of a
         `TimeHeadways` comes from the scatter of its samples, and that of a `table` from its
-        `stderr`. A Series or array of probabilities counts as exact.
+        `stderr`. Four or more probabilities that are all rounded, to six decimals or fewer, have
+        the noise of that rounding too. Any other Series or array counts as exact.
 
     Returns
     -------
@@ -84,15 +89,32 @@ def noise_floor(first: Distribution, second: Distribution) -> float:
     True
     """
     one, other = sides(first, second)
-    variance = _variance(one) + _variance(other)
+    rounding = np.hypot(_rounding(one, other), _rounding(other, one))
+    return float(np.hypot(_scatter(one, other), rounding).sum() / 2)
+
+
+def _rounding(side: Side, opposite: Side) -> np.ndarray:
+    """For each bin, the mean size of the error from rounding the probabilities of `side`."""
+    p = side.bins.sum(axis=1) / side.bins.sum()
+    q = opposite.bins.sum(axis=1) / opposite.bins.sum()
+    # A probability that was rounded to 0 was about what the opposite side has there.
+    sizes = np.where(p > 0, side.last_digit / 4, np.minimum(q, side.last_digit / 2))
+    # The last two bins hold what the rounded probabilities fall short of 1.
+    sizes[-2:] = np.minimum(p[-2:], sizes[:-2].sum())
+    return sizes
+
+
+def _scatter(one: Side, other: Side) -> np.ndarray:
+    """For each bin, the mean size of the difference that chance alone would give."""
+    variance: np.ndarray = _variance(one) + _variance(other)
     if not variance.sum() > 0:
-        return float(variance.sum())
+        return variance  # all 0, or NaN for a single sample
     # In most bins the difference is Gaussian, and its mean size is √(2/π) standard errors.
-    sizes = np.sqrt(2 / math.pi * variance) / _shortfall(one, other)
+    sizes: np.ndarray = np.sqrt(2 / math.pi * variance) / _shortfall(one, other)
     for side, opposite in ((one, other), (other, one)):
         if side.is_measured:
             _correct_rare_bins(sizes, side, opposite)
-    return float(sizes.sum() / 2)
+    return sizes
 
 
 def _variance(side: Side) -> np.ndarray:

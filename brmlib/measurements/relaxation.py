@@ -94,7 +94,7 @@ class Relaxation(Measurement):
     @cached_property
     def short_headways(self) -> pd.DataFrame:
         """The `probability` of a time headway of at most four steps by `t`, and its `stderr`."""
-        times = self.table.index
+        times = self.velocities.index
         departures = self._counted("departures").to_numpy()
         without_any = times[departures.sum(axis=1) == 0]
         if len(without_any):

@@ -14,7 +14,7 @@ import pandas as pd
 from .._version import __version__
 from ..checks import Seed
 from ..files import as_path
-from ..identity import Model, snapshot
+from ..identity import Model, short_name, snapshot
 from ..plotting.panels import AxesSettings, Points
 from ..sampling import ensemble
 from ..sampling.checkpoint import Checkpoint, with_kept_seed
@@ -128,7 +128,8 @@ class Measurement(ABC):
             The matplotlib Axes to draw on; None makes a new pyplot figure. Labels, limits and
             logarithmic scales that `ax` already has are kept.
         **style
-            Keywords for matplotlib, such as `color` and `label`. The default label is the model.
+            Keywords for matplotlib, such as `color` and `label`. The default label names the model,
+            its rate, any other parameter that is not the default, and the density.
 
         Returns
         -------
@@ -144,10 +145,21 @@ class Measurement(ABC):
         """
         from ..plotting.users_axes import add_curve  # matplotlib is slow to load
 
-        points, settings = self._plotted()
-        return add_curve(
-            ax, points, settings, {"label": repr(self.plan.model), **style}, self._beyond
-        )
+        measured = self._as_measured()
+        points, settings = measured._plotted()  # noqa: SLF001
+        return add_curve(ax, points, settings, style, self._labels(), measured._beyond)  # noqa: SLF001
+
+    def _as_measured(self) -> Self:
+        """This result with fresh tables, since a user may have edited the ones that it keeps."""
+        return type(self)(self.plan, self.counts, self.versions, self.drift)
+
+    def _labels(self) -> list[str]:
+        """The default label, and a longer one in case another curve has that already."""
+        (density, length), *other_rings = self.recipe.rings()
+        label = short_name(self.plan.model)
+        if not other_rings:
+            label += f", c = {density:g}"
+        return [label, f"{label}, L = {length:,}"]
 
     @abstractmethod
     def _plotted(self) -> tuple[Points, AxesSettings]:
@@ -177,7 +189,8 @@ class Measurement(ABC):
     def _repr_html_(self) -> str:
         run = [f"{name} {_briefly(value)}" for name, value in self.settings.items()]
         run += [f"{self.samples} samples", f"seed {self.seed}"]
-        lines = {"model": self.plan.model, "run": ", ".join(run), **self._findings()}
+        findings = self._as_measured()._findings()  # noqa: SLF001
+        lines = {"model": self.plan.model, "run": ", ".join(run), **findings}
         if self.recipe.rounding():
             lines["rounded"] = self.recipe.rounding()
         if self.unsteady:

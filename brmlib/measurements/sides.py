@@ -16,7 +16,8 @@ _SHORTEST = 2  # the shortest possible time headway under parallel updating
 _NEGLIGIBLE = 1e-12
 _LEAST_ROUNDING = 1e-3  # probabilities may always sum to this much more than 1,
 _MOST_ROUNDING = 0.05  # and up to this much more, if they have few digits
-_CURE = "give it as pandas.Series(values, index=tau), or evaluate it from τ = 1"
+_FEWEST_ROUNDED = 4  # fewer short decimals than this, such as [0.5, 0.5], are taken to be exact
+_CURE = 'give it its τ, as in pandas.Series(values, index=tau).rename_axis("tau")'
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class _Given:
     stderr: np.ndarray | None = None  # the `stderr` column, if a table was given
     is_measured: bool = False
     is_bare_array: bool = False  # no τ were given, so τ = 1, 2, … is assumed
+    has_an_unused_index: bool = False  # it is a Series whose index 0, 1, … was not read as τ
 
     @property
     def shortest(self) -> int:
@@ -47,6 +49,7 @@ class Side:
     bins: np.ndarray
     is_measured: bool
     stated_variance: np.ndarray  # of each bin, if probabilities came with errors
+    last_digit: float  # such as 0.01 if the probabilities are rounded, and otherwise 0
 
     @property
     def unlisted(self) -> np.ndarray:
@@ -89,7 +92,8 @@ def _read(given: Distribution) -> _Given:
     rest = float(max(1 - p.sum(), 0))
     if isinstance(given, pd.Series) and not _has_made_up_index(given):
         return _Given(_taus(given.index), p[:, None], rest, stderr)
-    return _Given(np.arange(1, p.size + 1), p[:, None], rest, stderr, is_bare_array=True)
+    from_one = _Given(np.arange(1, p.size + 1), p[:, None], rest, stderr, is_bare_array=True)
+    return replace(from_one, has_an_unused_index=isinstance(given, pd.Series))
 
 
 def _probabilities(given: object) -> np.ndarray:
@@ -112,13 +116,18 @@ def _probabilities(given: object) -> np.ndarray:
     return p
 
 
-def _rounding_allowance(p: np.ndarray) -> float:
-    """How far above 1 the sum of `p` can be, merely because each was rounded."""
+def _last_digit(p: np.ndarray) -> float:
+    """The place to which all of `p` is rounded, such as 0.01, or 0 if there is none."""
     for decimals in range(1, 7):
         if np.allclose(p, p.round(decimals), rtol=0, atol=_NEGLIGIBLE):
-            worst = np.count_nonzero(p) * 0.5 * 10.0**-decimals
-            return float(np.clip(worst, _LEAST_ROUNDING, _MOST_ROUNDING))
-    return _LEAST_ROUNDING
+            return 10.0**-decimals
+    return 0
+
+
+def _rounding_allowance(p: np.ndarray) -> float:
+    """How far above 1 the sum of `p` can be, merely because each was rounded."""
+    worst = np.count_nonzero(p) * _last_digit(p) / 2
+    return float(np.clip(worst, _LEAST_ROUNDING, _MOST_ROUNDING))
 
 
 def _has_made_up_index(series: pd.Series) -> bool:
@@ -172,18 +181,36 @@ def _binned(given: _Given, tau: np.ndarray, rest_bin: int, pooled_bin: int) -> S
     variance = np.zeros(tau.size + 2)
     if given.stderr is not None:
         np.add.at(variance, places, given.stderr**2)
-    return Side(bins, given.is_measured, variance)
+    is_rounded = not given.is_measured and np.count_nonzero(given.weights) >= _FEWEST_ROUNDED
+    return Side(bins, given.is_measured, variance, _last_digit(given.weights) if is_rounded else 0)
+
+
+def _may_start_at_zero(given: _Given, other: _Given) -> bool:
+    """Only random-sequential updating has headways below 2, and there they begin at 0."""
+    if not given.is_bare_array:
+        return False
+    if other.is_bare_array and other.has_an_unused_index == given.has_an_unused_index:
+        return False  # both are read alike, so their start makes no difference
+    if given.has_an_unused_index:
+        return given.shortest == 1 or other.shortest < _SHORTEST
+    return given.shortest == 1 and not other.is_bare_array
 
 
 def _check_start(name: str, given: _Given, other: _Given) -> None:
-    """Refuse, or warn of, an array that seems to start at τ = 0 or τ = 2 and not at τ = 1.
+    """Refuse, or warn of, an array that seems not to start at τ = 1.
 
-    Such an array has its shortest headway one step off. It is refused if shifting it by that step
-    brings it closer to `other`.
+    Under parallel updating, such an array has its shortest headway one step off. It is refused if
+    shifting it by that step brings it closer to `other`.
     """
     shift = _SHORTEST - given.shortest
     looks_like_a_formula = given.is_bare_array and np.count_nonzero(given.weights) >= 5
     if not looks_like_a_formula or other.shortest != _SHORTEST or abs(shift) != 1:
+        if _may_start_at_zero(given, other):
+            doubt = (
+                f"{name} is read from τ = 1, but may start at τ = 0, as a table of "
+                f"random-sequential headways does; {_CURE}"
+            )
+            warnings.warn(doubt, stacklevel=4)
         return
     doubt = f"{name} seems to start at τ = {1 + shift}, but an array is read from τ = 1; {_CURE}"
     shifted = replace(given, tau=given.tau + shift)

@@ -14,6 +14,7 @@ from ..checks import Seed
 from ..files import PathLike
 from ..identity import Model
 from ..kernels.engine import DETECTORS, Detectors
+from ..models import never_hops
 from ..plotting.panels import AxesSettings, Points
 from ..ring import bus_count
 from ..sampling.counts import Record
@@ -34,6 +35,14 @@ class TimeHeadwaysRecipe(Recipe):
     start: str
     warmup: int
     steps: int
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if bus_count(self.density, self.length) == self.length:
+            raise ValueError(
+                "density must leave a stop empty, or there are no hops and no time headways; "
+                f"got {self.density}"
+            )
 
     def record(self, sample: Sample) -> Iterator[Record]:
         ring = sample.ring(self.density, self.length, self.start)
@@ -88,7 +97,11 @@ class TimeHeadways(Measurement):
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """`probability` and `stderr` of every headway `tau`, from 1 to the longest one seen."""
+        """`probability` and `stderr` of every headway `tau`, from 1 to the longest one seen.
+
+        Under random-sequential updating two buses can leave a stop in one step, and if they have,
+        the table begins at 0. It is yours to edit: `plot` and the other results ignore any change.
+        """
         return tables.distribution(self._counted("headway"), 1, "tau")
 
     @property
@@ -117,6 +130,11 @@ class TimeHeadways(Measurement):
         """⟨τ²⟩ / 2⟨τ⟩, the mean wait of a passenger who comes at a random moment.
 
         The longest headways dominate this mean, so measure for many more steps than a lap takes.
+
+        At low density and few passengers it also depends on the warm-up, because jams go on merging
+        for millions of steps, and no warning shows that. For ``BusRoute()`` at c = 0.1 and
+        L = 2,000 it is about 400 after the default warm-up, and 1,400 in the steady state, which is
+        a single jam. To get that steady value, measure with ``start="jam"``.
         """
         headways, counts = self.histogram()
         tau = headways.astype(float)  # its squares can overflow whole numbers
@@ -194,7 +212,8 @@ def time_headways(
     The method is that of the paper's section 2.4, and eqs. (3) to (14) estimate the result.
     Thirty-two evenly spaced stops are watched, or every stop of a shorter ring. Every headway that
     ends in the measured steps counts, however long it is, even if it began during the warm-up. A
-    result that is clearly not a steady state gives a `SteadyStateWarning`.
+    result that is clearly not a steady state gives a `SteadyStateWarning`. Jams that are still
+    merging give none, and shorten the passengers' wait; see `TimeHeadways.mean_wait`.
 
     Parameters
     ----------
@@ -229,9 +248,9 @@ def time_headways(
     Returns
     -------
     TimeHeadways
-        Its `table` has the columns `probability` and `stderr`, indexed by `tau` from 1 to the
-        longest headway seen. It also offers `velocity`, `velocity_stderr`, `flux`, `mean_wait`,
-        ``tail(tau)`` and ``plot()``.
+        Its `table` has the columns `probability` and `stderr`, indexed by `tau` from 1 (or 0, under
+        random-sequential updating) to the longest headway seen. It also offers `velocity`,
+        `velocity_stderr`, `flux`, `mean_wait`, ``tail(tau)`` and ``plot()``.
 
     Examples
     --------
@@ -240,5 +259,7 @@ def time_headways(
     (np.float64(1.0), 0.25)
     """
     recipe = TimeHeadwaysRecipe(density, length, start, warmup, steps)
+    if never_hops(model):
+        raise ValueError(f"model must have a hop probability above 0; {model!r} makes no hops")
     how = Execution(workers=workers, executor=executor, progress=progress, checkpoint=checkpoint)
     return TimeHeadways.measure(model, recipe, samples, seed, how)

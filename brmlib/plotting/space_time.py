@@ -25,8 +25,8 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     Parameters
     ----------
     history
-        A table from `space_time`, or a slice of one. Above 1,600 rows or columns, neighbouring
-        cells are blended into one pixel.
+        A table from `space_time`, or some of its rows and columns. Each row is drawn from its time
+        to that of the next. Above 1,600 rows or columns, neighbouring cells are blended.
     ax
         The matplotlib Axes to draw on. Without it the function makes a new figure, which is not
         pyplot's: call that figure's own ``savefig``, since ``plt.savefig`` would write a blank
@@ -57,9 +57,13 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     shares = _shares(history.to_numpy())
     colors = np.array([to_rgb(color) for color in STOP_COLORS.values()], np.float32)
     image = np.rint(255 * shares @ colors).astype(np.uint8)
-    left, right = _edges(history.columns)
-    top, bottom = _edges(history.index)
-    ax.imshow(image, aspect="auto", extent=(left, right, bottom, top))
+    stops = _edges("stops", history.columns)
+    times = _edges("times", history.index)
+    if _is_even(stops) and _is_even(times):
+        ax.imshow(image, aspect="auto", extent=(stops[0], stops[-1], times[-1], times[0]))
+    else:
+        ax.pcolorfast(stops, times, image)
+        ax.set(xlim=(stops[0], stops[-1]), ylim=(times[-1], times[0]))
     ax.set(xlabel="stop (buses drive to the right)", ylabel="time t (steps)")
     ax.yaxis.set_major_formatter("{x:,.0f}")
     ax.grid(visible=False)
@@ -82,12 +86,20 @@ def _leave_pyplot(figure: Figure, **options: object) -> None:
     plt.close(figure)
 
 
-def _edges(labels: pd.Index) -> tuple[float, float]:
-    """Where the picture begins and ends, if each row or column starts at its label."""
-    values = labels.to_numpy()
-    step = values[1] - values[0] if values.size > 1 else 1
-    pooled = math.ceil(values.size / _MOST_PIXELS)  # the last pixel is as wide as the others
-    return values[0], values[0] + step * pooled * math.ceil(values.size / pooled)
+def _edges(name: str, labels: pd.Index) -> np.ndarray:
+    """Where each pixel begins, and the last one ends, if a row or column starts at its label."""
+    values = labels.to_numpy(float)
+    steps = np.diff(values)
+    if steps.min(initial=0) < 0 < steps.max(initial=0):
+        raise ValueError(f"history must have its {name} in order; sort it with sort_index")
+    step = min(steps[steps != 0], key=abs, default=1)
+    pooled = math.ceil(values.size / _MOST_PIXELS)
+    missing = -values.size % pooled  # the last pixel is as wide as the others
+    return np.append(values[::pooled], values[-1] + step * (1 + missing))
+
+
+def _is_even(edges: np.ndarray) -> bool:
+    return bool(np.allclose(np.diff(edges), edges[1] - edges[0]))
 
 
 def _shares(codes: np.ndarray) -> np.ndarray:

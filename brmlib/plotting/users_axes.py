@@ -21,17 +21,23 @@ def add_curve(
     points: Points,
     settings: AxesSettings,
     style: dict[str, object],
+    labels: list[str],
     beyond: Callable[[float], str],
 ) -> Axes:
-    """`beyond` describes what lies to the right of a value, and gives "" if nothing does."""
+    """The default label is the first of `labels` that is not yet on `ax`.
+
+    `beyond` describes what lies to the right of a value, and gives "" if nothing does.
+    """
     if ax is None:
         import matplotlib.pyplot as plt
 
         _, ax = plt.subplots()
     if not isinstance(ax, Axes):
         raise TypeError(f"ax must be a matplotlib Axes or None; got {ax!r}")
-    end_so_far = ax.get_xlim()[1] if ax.lines else 0
-    look = {"marker": "o", "linewidth": 0.8, **normalize_kwargs(style, Line2D)}
+    end_so_far = ax.get_xlim()[1] if any(one.lines for one in _sharing_x(ax)) else 0
+    taken = [line.get_label() for line in ax.lines]
+    label = next((one for one in labels if one not in taken), labels[-1])
+    look = {"label": label, "marker": "o", "linewidth": 0.8, **normalize_kwargs(style, Line2D)}
     line = draw_points(ax, points, look)
     _set_what_is_unset(ax, settings)
     if "xlim" in settings:
@@ -57,9 +63,19 @@ def _set_what_is_unset(ax: Axes, settings: AxesSettings) -> None:
 
 def _limit_to_the_bulk(ax: Axes, end: float) -> None:
     """Not if the user has set limits, nor on a logarithmic axis, which is there for the tail."""
-    is_ours_to_set = ax.get_autoscalex_on() or ax.get_xlim() == _our_limits.get(ax)
-    if is_ours_to_set and ax.get_xscale() == ax.get_yscale() == "linear":
+    group = _sharing_x(ax)
+    were_set_by_us = any(ax.get_xlim() == _our_limits.get(one) for one in group)
+    if not ax.get_autoscalex_on() and not were_set_by_us:
+        return
+    if all(one.get_xscale() == one.get_yscale() == "linear" for one in group):
         _our_limits[ax] = ax.set_xlim(0, end)
+    else:
+        ax.autoscale(axis="x")
+
+
+def _sharing_x(ax: Axes) -> list[Axes]:
+    """`ax` and all the Axes whose x limits move with its own."""
+    return list(ax.get_shared_x_axes().get_siblings(ax))
 
 
 def _note_what_is_cut_off(ax: Axes, line: Line2D, beyond: Callable[[float], str]) -> None:

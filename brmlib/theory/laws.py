@@ -12,17 +12,13 @@ _LONGEST_LAW = 20_000
 class ConvergenceError(ValueError):
     """A theory has no solution that it can find for these parameters. The message says why."""
 
+    def __init__(self, *message: object, reason: str = "") -> None:
+        super().__init__(*message)
+        self.reason = reason or str(self)  # the message without the parameters, for a figure's note
+
 
 def explained(failure: str, reason: str) -> ConvergenceError:
-    """An error with the message "failure: reason". `reason_of` gets the reason back from it."""
-    error = ConvergenceError(f"{failure}: {reason}")
-    vars(error)["reason"] = reason
-    return error
-
-
-def reason_of(error: ValueError) -> str:
-    """The reason given to `explained`, or else the whole message."""
-    return str(vars(error).get("reason", error))
+    return ConvergenceError(f"{failure}: {reason}", reason=reason)
 
 
 def geometric(success: float) -> np.ndarray:

@@ -128,3 +128,29 @@ def test_the_error_of_a_distance_is_its_scatter_between_runs():
         values, errors = np.transpose([brm.distance(*pair) for pair in sides])
         # The scatter of 80 values is itself uncertain by 1/√158, which is 8%.
         assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(ddof=1), rel=0.24)
+
+
+@pytest.mark.filterwarnings("error")
+def test_random_sequential_headways_without_their_index_are_doubted(nasch):
+    run = brm.time_headways(brm.TASEP(), 0.5, 200, 500, 5_000, samples=4, seed=1)
+    values = run.table.probability.to_numpy()
+    assert run.table.index[0] == 0
+    for unnamed in (pd.Series(values), values, values.tolist()):
+        for other in (run, run.table):
+            with pytest.warns(
+                UserWarning, match="second is read from τ = 1, but may start at τ = 0"
+            ):
+                brm.distance(other, unnamed)
+    assert brm.distance(run, pd.Series(values).rename_axis("tau")).value < 1e-12
+    assert brm.distance(values, values).value < 1e-12
+    assert brm.distance(nasch, pd.Series(nasch.table.probability.to_numpy())).value < 1e-12
+
+
+@pytest.mark.parametrize("digits", [2, 3, 4])
+@pytest.mark.parametrize("name", ["BRMPU-c0.5-rate0.5", "Z-c0.1-rate0.5", "Y-c0.5-rate0.01"])
+@pytest.mark.filterwarnings("ignore:the distance could be")
+def test_rounding_is_noise(name, digits):
+    exact = brm.stored(f"headways-{name}").table.probability
+    for rounded in (exact.round(digits), exact.to_frame().assign(stderr=0).round(digits)):
+        floor = brm.noise_floor(exact, rounded)
+        assert floor / 3 < brm.distance(exact, rounded).value < 2 * floor

@@ -37,8 +37,7 @@ def test_a_case_is_decided_only_beyond_two_standard_errors(criterion, value, std
 
 @pytest.mark.parametrize(("floor", "outcome"), [(0.001, FAILS), (0.02, UNDECIDED)])
 def test_a_distance_that_noise_could_explain_is_no_failure(floor, outcome):
-    found = NoisyDistance(0.06, 0.001)
-    found.floor = floor
+    found = NoisyDistance(0.06, 0.001, floor)
     assert at_most(0.05).outcome(found) == outcome
 
 

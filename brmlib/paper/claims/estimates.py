@@ -30,6 +30,7 @@ from .verdicts import (
     LOSES_ITS_SHARE,
     OUT_OF_REACH,
     Cases,
+    Measured,
     Row,
     above,
     exact,
@@ -47,18 +48,18 @@ def _sum_as_printed(c: float, rate: float) -> Estimate:
     return exact(as_printed.sum() / _two_cluster(c, rate).sum())
 
 
-def _between_the_two(c: float, rate: float) -> Estimate:
+def _between_the_two(c: float, rate: float) -> Measured:
     mean_field = theory.mean_field_headways(COMPARED_TAU, c, rate, ALPHA, BETA, normalize=True)
     return distance_with_noise(_two_cluster(c, rate), mean_field)
 
 
-def _at_each_rate(measure: Callable[[float, float], Estimate], *densities: float) -> Cases:
+def _at_each_rate(measure: Callable[[float, float], Measured], *densities: float) -> Cases:
     cases = product(densities, THEORY_RATES)
     return {f"c = {c}, Λ = {rate}": measure(c, rate) for c, rate in cases}
 
 
 def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
-    def misfit(c: float, rate: float) -> Estimate:
+    def misfit(c: float, rate: float) -> Measured:
         return distance_with_noise(_two_cluster(c, rate), stored_runs.headways("BRMPU", c, rate))
 
     claim = "Equation (3) is a probability distribution."

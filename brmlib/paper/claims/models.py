@@ -22,6 +22,7 @@ from .verdicts import (
     IDENTICAL,
     INCREASES,
     Cases,
+    Measured,
     Row,
     above,
     at_most,
@@ -37,7 +38,7 @@ _TO_THE_BUSES = "distance to the BRMPU's headways"
 
 
 def _to_nasch(names: list[str], rate: float, q: float) -> Cases:
-    cases: Cases = {}
+    cases = {}
     for name, c in product(names, DENSITIES):
         # The comparison with the exact steady state is a better test than the drift warning.
         with warnings.catch_warnings(action="ignore", category=SteadyStateWarning):
@@ -94,7 +95,7 @@ def limits(stored_runs: StoredRuns) -> Iterator[Row]:
 def _to_the_buses(
     stored_runs: StoredRuns, names: list[str], rate: float, densities: Iterable[float] = DENSITIES
 ) -> Cases:
-    cases: Cases = {}
+    cases = {}
     for name, c in product(names, densities):
         buses = stored_runs.headways("BRMPU", c, rate)
         cases[f"{name}, c = {c}"] = distance_with_noise(stored_runs.headways(name, c, rate), buses)
@@ -149,7 +150,7 @@ def few_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
 
 
 def many_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
-    def y_to_z(c: float, rate: float) -> Estimate:
+    def y_to_z(c: float, rate: float) -> Measured:
         return distance_with_noise(
             stored_runs.headways("Y", c, rate), stored_runs.headways("Z", c, rate)
         )

@@ -1,12 +1,12 @@
 """The rules by which every claim is judged. The book's Conclusions state them in words."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ...statistics import Estimate
 
-Cases = dict[str, Estimate]
 Kind = Literal["reported", "conjectured", "implied", "assumed"]
 
 PASSES = "✓"
@@ -29,10 +29,19 @@ class Row(NamedTuple):
     note: str
 
 
-class NoisyDistance(Estimate):
+class NoisyDistance(NamedTuple):
     """A measured distance with its noise floor."""
 
+    value: float
+    stderr: float
     floor: float
+
+    def __str__(self) -> str:
+        return str(Estimate(self.value, self.stderr))
+
+
+Measured = Estimate | NoisyDistance
+Cases = Mapping[str, Measured]
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,7 @@ class Criterion:
     def on(self, subject: str) -> "Criterion":
         return replace(self, subject=subject)
 
-    def outcome(self, found: Estimate) -> str:
+    def outcome(self, found: Measured) -> str:
         """Whether every value that the noise allows meets the criterion, or none, or only some."""
         least = found.value - _STANDARD_ERRORS * found.stderr
         most = found.value + _STANDARD_ERRORS * found.stderr
@@ -86,7 +95,7 @@ def exact(value: float) -> Estimate:
     return Estimate(float(value), 0)
 
 
-def difference(first: Estimate, second: Estimate) -> Estimate:
+def difference(first: Measured, second: Measured) -> Estimate:
     return Estimate(first.value - second.value, math.hypot(first.stderr, second.stderr))
 
 
@@ -95,7 +104,7 @@ def ratio(top: Estimate, bottom: Estimate) -> Estimate:
     return Estimate(value, math.hypot(top.stderr, value * bottom.stderr) / bottom.value)
 
 
-def _printed(found: Estimate, outcome: str) -> str:
+def _printed(found: Measured, outcome: str) -> str:
     """A distance comes with its noise floor if that is a fair part of it, or may decide it."""
     if found is OUT_OF_REACH:
         return "out of reach"

@@ -9,7 +9,6 @@ import numpy as np
 from ... import theory
 from ...measurements.coarsening import Coarsening
 from ...plotting.panels import NO_POINTS, Points
-from ...theory.laws import reason_of
 from ..scales import GrowthRun, Run
 from .definition import NoCurve, Results, Source
 
@@ -139,8 +138,10 @@ class WalkerTheory(GrowthCurve):
         run = self.run
         try:
             return theory.growth_amplitude(run.density, run.rate, run.alpha, run.beta)
+        except theory.ConvergenceError as error:
+            raise NoCurve(error.reason) from None
         except ValueError as error:
-            raise NoCurve(reason_of(error)) from None
+            raise NoCurve(str(error)) from None
 
 
 class WalkerGrowth(WalkerTheory):

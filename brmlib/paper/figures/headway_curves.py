@@ -10,7 +10,6 @@ from ... import theory
 from ...identity import Model
 from ...measurements.time_headways import TimeHeadways
 from ...plotting.panels import Points
-from ...theory.laws import reason_of
 from .. import parameters
 from ..scales import HeadwayRun, Run
 from .axes import BULK, BULK_SEARCH
@@ -137,7 +136,7 @@ def _exact_points(model: Model, density: float, branch: str, longest: int) -> Po
     try:
         return Points(tau, theory.exact_headways(tau, model, density, branch))
     except theory.ConvergenceError as error:
-        raise NoCurve(reason_of(error)) from None
+        raise NoCurve(error.reason) from None
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ... import checks
+from ...estimate import Estimate
 from ...sampling.plan import Plan
 from ..scales import SEED, SNAPSHOTS, Run
 from ..sliders import SINGLE_VALUED, SLIDERS
@@ -93,7 +94,11 @@ def _are_the_papers(definition: Definition, chosen: Chosen) -> bool:
 
 
 def _checked(name: str, given: object) -> tuple[float, ...]:
-    if name in SINGLE_VALUED or isinstance(given, str) or not isinstance(given, Iterable):
+    if (
+        name in SINGLE_VALUED
+        or isinstance(given, str | Estimate)
+        or not isinstance(given, Iterable)
+    ):
         values = [given]
     else:
         values = list(islice(given, MOST_VALUES + 1))
