@@ -43,8 +43,8 @@ class Estimate(_Pair):
     dividing it by one, gives a new Estimate with the right error. Arithmetic between two
     Estimates raises a TypeError, since their errors may be correlated.
 
-    Beside an array or a Series, in a NumPy ufunc such as ``np.sqrt``, and as a parameter
-    of brmlib's functions, it acts as its value, and the result has no error.
+    In arithmetic with an array or a Series, in a NumPy ufunc such as ``np.sqrt``, and as a
+    parameter of brmlib's functions, it acts as its value, and its error is dropped.
 
     It is also the pair ``(value, stderr)``, so a list of them makes a table of two columns. For
     that reason ``np.mean`` of such a list would mix values with errors, and NumPy's conversion of

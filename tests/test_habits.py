@@ -248,6 +248,11 @@ class Timetabled(brm.GapModel):
         return 0.5
 
 
+def test_a_models_dict_may_have_any_keys():
+    keys = {range(2): 1, frozenset({3}): 2, (4, 5): 3}
+    assert Timetabled(keys) == Timetabled(keys.copy()) != Timetabled({})
+
+
 @pytest.mark.parametrize("times", [range(1, 4), {3, 1, 2}, pd.Series([1, 2, 3])], ids=repr)
 def test_a_model_with_a_range_or_a_set_is_saved_as_version_1_2_saved_it(times, tmp_path):
     run = brm.time_headways(Timetabled(times), 0.5, 20, 10, 50, samples=2, seed=1)

@@ -106,6 +106,11 @@ print(compute(RUNS[name], path_of(name)).samples, plt.rcParams["figure.dpi"])
     assert run(sys.executable, "-c", program, cwd=tmp_path).split() == ["100", "130.0"]
 
 
+def test_the_style_is_the_same_under_its_old_name():
+    old, new = (ROOT / "brmlib" / name for name in ("figures/book.mplstyle", "book.mplstyle"))
+    assert old.read_bytes() == new.read_bytes()
+
+
 def test_the_imports_of_version_1_1_still_work(tmp_path):
     program = """
 import matplotlib.pyplot as plt

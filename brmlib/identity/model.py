@@ -106,10 +106,15 @@ def plain(value: object) -> object:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, dict):
-        return {plain(key): plain(item) for key, item in value.items()}
+        return {_plain_key(key): plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     return value
+
+
+def _plain_key(key: object) -> object:
+    """A key cannot become a list."""
+    return key.item() if isinstance(key, np.generic) else key
 
 
 def plain_parameters(model: Model) -> dict[str, object]:

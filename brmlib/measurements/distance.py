@@ -23,14 +23,14 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     first, second
         Each is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
         an array of probabilities for τ = 1, 2, …, n. Two arrays must have the same size, and an
-        array that seems to start at another τ is refused, or warned of. A Series with pandas'
-        default index 0, 1, … counts as an array, unless it begins with two zeros; name the index,
-        with ``rename_axis("tau")``, to have it read as τ. That matters under random-sequential
-        updating, whose headways begin at τ = 0.
+        array that seems to start at another τ gets an error or a warning. A Series with pandas'
+        default index 0, 1, … is read as an array too, unless its first two probabilities are 0.
+        To have that index read as τ, name it with ``rename_axis("tau")``. That matters under
+        random-sequential updating, whose headways begin at τ = 0.
 
         Probabilities are from 0 to 1, sum to at most 1, and may be rounded. Where they sum to less,
         the missing share is taken to lie wherever it makes the distance least, among the τ that
-        they leave out, and a warning says if that could hide more than 0.05.
+        they leave out, and a warning says if that could hide more than 0.05 of D.
 
     Returns
     -------

@@ -131,10 +131,10 @@ class TimeHeadways(Measurement):
 
         The longest headways dominate this mean, so measure for many more steps than a lap takes.
 
-        At low density and few passengers it also depends on the warm-up, because jams go on merging
-        for millions of steps, and no warning shows that. For ``BusRoute()`` at c = 0.1 and
-        L = 2,000 it is about 400 after the default warm-up, and 1,400 in the steady state, which is
-        a single jam. To get that steady value, measure with ``start="jam"``.
+        At a low density and arrival rate it also depends on the warm-up, because jams go on merging
+        for millions of steps, and no warning shows that. For ``BusRoute()`` at density 0.1 and
+        length 2,000 it is about 400 steps after the default warm-up, and 1,400 in the steady state,
+        which is a single jam. To get that steady value, measure with ``start="jam"``.
         """
         headways, counts = self.histogram()
         tau = headways.astype(float)  # its squares can overflow whole numbers

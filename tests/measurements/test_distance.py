@@ -125,7 +125,7 @@ def test_the_error_of_a_distance_is_its_scatter_between_runs():
         [(one, formula) for one, _ in pairs],
         [(formula, one) for one, _ in pairs],
     ):
-        values, errors = np.transpose([brm.distance(*pair) for pair in sides])
+        values, errors = pd.DataFrame([brm.distance(*pair) for pair in sides]).to_numpy().T
         # The scatter of 80 values is itself uncertain by 1/√158, which is 8%.
         assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(ddof=1), rel=0.24)
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import brmlib as brm
@@ -18,7 +19,7 @@ def test_no_long_headway_is_dropped(model):
 
 def test_stated_errors_match_the_scatter_between_seeds():
     runs = [brm.time_headways(brm.NaSch(0.5), 0.3, 200, 500, 2_000, 8, seed) for seed in range(60)]
-    values, errors = np.transpose([run.table.loc[4] for run in runs])
+    values, errors = pd.DataFrame([run.table.loc[4] for run in runs]).to_numpy().T
     assert agrees(values.std(ddof=1) / np.sqrt(np.mean(errors**2)), 1 / np.sqrt(2 * 59), 1)
 
 
@@ -43,5 +44,5 @@ def test_the_mean_wait_is_that_of_the_exact_headways():
 
 def test_the_mean_waits_error_matches_the_scatter_between_seeds():
     runs = [brm.time_headways(brm.NaSch(0.5), 0.3, 200, 500, 2_000, 8, seed) for seed in range(60)]
-    values, errors = np.transpose([run.mean_wait for run in runs])
+    values, errors = pd.DataFrame([run.mean_wait for run in runs]).to_numpy().T
     assert agrees(values.std(ddof=1) / np.sqrt(np.mean(errors**2)), 1 / np.sqrt(2 * 59), 1)
