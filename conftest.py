@@ -1,4 +1,5 @@
 import os
+from collections import Counter
 
 import pytest
 
@@ -6,6 +7,7 @@ from brmlib.machine import cores
 
 os.environ["TQDM_DISABLE"] = "1"  # nbval's kernels inherit it, and a bar would differ on each run
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin, and slow the other tests
+LEFT_OUT = "only with CI=true: "
 
 
 @pytest.fixture(autouse=True)
@@ -44,3 +46,22 @@ def pytest_collection_modifyitems(items, config):
     items.sort(key=lambda item: item.path.parent.name != "browser")
     for item in items:
         item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.name}"))
+        tier = item.get_closest_marker("ci_only")
+        if tier and not os.environ.get("CI"):
+            item.add_marker(pytest.mark.skip(LEFT_OUT + tier.args[0]))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_terminal_summary(terminalreporter):
+    """Sum up the tests that only CI runs, and name each other skipped test with its reason."""
+    kinds = Counter()
+    for report in terminalreporter.stats.get("skipped", []):
+        _, _, reason = report.longrepr
+        if LEFT_OUT in reason:
+            kinds[reason.partition(LEFT_OUT)[2]] += 1
+        else:
+            terminalreporter.line(f"Skipped {report.nodeid}: {reason.removeprefix('Skipped: ')}")
+    if kinds:
+        terminalreporter.section("left out; to run these too: CI=true make test")
+        for kind, count in kinds.most_common():
+            terminalreporter.line(f"{count:4} {kind}")

@@ -142,15 +142,18 @@ def test_examples_in_the_manual_run(page, tmp_path):
 
 
 @pytest.mark.slow
-def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path):
+@pytest.mark.ci_only("kernels compiled afresh, and other vector widths")
+def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     before = run(sys.executable, "-c", HOPS, cwd=copy_of_the_project(tmp_path))
-    assert list(tmp_path.rglob("sequential*.nbi")) or "NUMBA_CACHE_DIR" in os.environ
+    assert list(tmp_path.rglob("sequential*.nbi"))
     helper = tmp_path / "brmlib" / "kernels" / "generator.py"
     helper.write_bytes(helper.read_bytes().replace(b"b >> 11", b"b >> 12"))
     assert run(sys.executable, "-c", HOPS, cwd=tmp_path) != before
 
 
 @pytest.mark.slow
+@pytest.mark.ci_only("kernels compiled afresh, and other vector widths")
 def test_it_runs_with_nowhere_to_put_a_cache(tmp_path):
     # A file where each folder should be stops root too, which permissions would not.
     blocked = copy_of_the_project(tmp_path) / "brmlib" / "kernels" / "__pycache__"
@@ -169,7 +172,7 @@ def test_sliders_without_ipywidgets_name_the_cure(monkeypatch):
         brm.explore("models")
 
 
-@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+@pytest.mark.ci_only("installations, which need a package index")
 @pytest.mark.slow
 def test_clean_install_from_a_wheel_and_from_git(tmp_path):
     source, elsewhere = copy_of_the_project(tmp_path / "source"), tmp_path / "bureau été"

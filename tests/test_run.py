@@ -35,7 +35,7 @@ def test_an_environment_that_has_another_folders_brmlib_is_noticed(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+@pytest.mark.ci_only("installations, which need a package index")
 def test_a_copied_folder_gets_its_own_brmlib(tmp_path):
     original = tmp_path / "original"
     shutil.copytree(ROOT / "brmlib", original / "brmlib")

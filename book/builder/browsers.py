@@ -20,6 +20,7 @@ _OFF_THE_NETWORK = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 _LAB_FOLDERS = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR")
 _LAB_OPTIONS = [

@@ -37,14 +37,17 @@ def compile_kernels() -> dict[str, object]:
     return dict(json.loads(done.stdout))
 
 
-def to_wasm(text: str, name: str) -> bytes:
+def to_wasm(text: str, name: str, *, draws: bool = False) -> bytes:
     """The function `name` of some LLVM code, as a module that exports it as `kernel`.
 
-    The object file needs no linker, as long as the function calls nothing and has no data.
+    The object file needs no linker, as long as the function calls nothing and has no data. A
+    function that `draws` random numbers has its slow products replaced.
     """
     import llvmlite.binding as llvm
 
     alone = _function_alone(text, name)
+    if draws:
+        alone = _without_ninefolds(alone, name)
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
     target = llvm.Target.from_triple(_TRIPLE)
@@ -60,7 +63,6 @@ def _function_alone(text: str, name: str) -> str:
     """LLVM code for one function, with the declarations and metadata that it refers to."""
     pattern = rf'^(define [^\n]*@"?{re.escape(name)}"?\(.*?)\n(.*?^}})'
     head, body = re.findall(pattern, text, re.MULTILINE | re.DOTALL)[0]
-    body = _NINEFOLD.sub(_as_shift, body)
     head = re.sub(r"@\S+?\(", "@kernel(", head, count=1)
     head = head[: head.rindex(")") + 1] + ' "wasm-export-name"="kernel" {'
 
@@ -77,6 +79,16 @@ def _function_alone(text: str, name: str) -> str:
     return re.sub(r" #\d+", "", "\n".join(lines))  # without the host's attributes
 
 
+def _without_ninefolds(code: str, name: str) -> str:
+    """If the pattern stopped matching, the results would be right, and the page silently slower."""
+    rewritten, count = _NINEFOLD.subn(_as_shift, code)
+    if count == 0:
+        raise RuntimeError(
+            f"_NINEFOLD matches nothing in {name}; see 'After an upgrade of Numba' in book/code.md"
+        )
+    return rewritten
+
+
 def _as_shift(product: re.Match[str]) -> str:
     eightfold = f"%eightfold{product.start()}"
     return (
@@ -85,15 +97,16 @@ def _as_shift(product: re.Match[str]) -> str:
     )
 
 
-def _described(kernel: Any, version: int = 0) -> dict[str, object]:
+def _described(kernel: Any, version: int = 0, *, draws: bool = False) -> dict[str, object]:
     """The WebAssembly and parameter names of one compiled `version` of a Numba kernel.
 
     A parameter that is None in this version is listed, but is not used.
     """
     signature = kernel.signatures[version]
     name = kernel.overloads[signature].fndesc.mangled_name
+    code = to_wasm(kernel.inspect_llvm(signature), name, draws=draws)
     return {
-        "code": base64.b64encode(to_wasm(kernel.inspect_llvm(signature), name)).decode(),
+        "code": base64.b64encode(code).decode(),
         "parameters": list(inspect.signature(kernel.py_func).parameters),
     }
 
@@ -109,12 +122,12 @@ def _kernels() -> dict[str, object]:
         brm.Ring(model, 100, seed=1).run(1)
     generator.fill(np.zeros(8, np.uint64), np.zeros(32, np.uint64))
     return {
-        "multispin": _described(multispin.advance),
-        "byGap": _described(per_bus.advance, version=0),
-        "byAge": _described(per_bus.advance, version=1),
+        "multispin": _described(multispin.advance, draws=True),
+        "byGap": _described(per_bus.advance, version=0, draws=True),
+        "byAge": _described(per_bus.advance, version=1, draws=True),
         "tabulateAges": _described(per_bus.tabulate_ages),
         "toHeadways": _described(engine.to_headways),
-        "fill": _described(generator.fill, version=-1),
+        "fill": _described(generator.fill, version=-1, draws=True),
     }
 
 

@@ -100,6 +100,16 @@ def test_a_kernel_that_allocates_is_refused():
         wasm.to_wasm(code, "k")
 
 
+def test_the_build_fails_if_the_generators_product_is_no_longer_found():
+    def kernel(nine):
+        body = f"  %b = mul <2 x i64> %c, {nine}\n  ret <2 x i64> %b"
+        return f"define <2 x i64> @k(<2 x i64> %c) {{\n{body}\n}}\n"
+
+    assert wasm.to_wasm(kernel("splat (i64 9)"), "k", draws=True).startswith(b"\0asm")
+    with pytest.raises(RuntimeError, match=r"_NINEFOLD matches nothing in k.*code\.md"):
+        wasm.to_wasm(kernel("<i64 9, i64 9>"), "k", draws=True)  # as an older LLVM writes it
+
+
 def test_repository_links_need_an_address(monkeypatch):
     monkeypatch.delenv("BRM_REPOSITORY", raising=False)
     assert repository.theme_options({"repository_url": ""}) == {"launch_buttons": {}}

@@ -9,6 +9,7 @@ import sys
 import nbformat
 import pytest
 
+import brmlib as brm
 from book.builder import ROOT, chapters
 
 NOTEBOOKS = [path for path in chapters.pages(ROOT).values() if path.suffix == ".ipynb"]
@@ -22,6 +23,12 @@ NOTEBOOKS = [path for path in chapters.pages(ROOT).values() if path.suffix == ".
 def test_files_for_github_are_valid(schema, path):
     command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}"]
     subprocess.run([*command, "--force-filetype", "yaml", ROOT / path], check=True)
+
+
+@pytest.mark.parametrize("path", ["CITATION.cff", "book/index.md"])
+def test_the_version_to_cite_is_the_present_one(path):
+    text = (ROOT / path).read_text(encoding="utf-8")
+    assert re.findall(r"(?<!-)version:? (\d[\d.]+)", text) == [brm.__version__]
 
 
 def prose(path):
@@ -52,7 +59,7 @@ def test_as_shipped_a_notebook_offers_its_sliders_hides_its_answers_and_has_no_w
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not os.environ.get("CI"), reason="asks a package index: set CI=true to run it")
+@pytest.mark.ci_only("installations, which need a package index")
 @pytest.mark.parametrize(
     "platform",
     [

@@ -37,13 +37,18 @@ def under(settings):
     return subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("settings", [{}, *narrower_settings()], ids=str)
+COMPILES = pytest.mark.ci_only("kernels compiled afresh, and other vector widths")
+NARROWER = [pytest.param(settings, marks=COMPILES) for settings in narrower_settings()]
+
+
+@pytest.mark.parametrize("settings", [{}, *NARROWER], ids=str)
 @pytest.mark.slow
 def test_histories_are_those_of_version_1_0(settings):
     assert json.loads(under(settings).stdout) == [digests for _, digests in VERSION_1_0]
 
 
 @pytest.mark.slow
+@COMPILES
 def test_the_kernels_scalar_indices_stay_within_their_arrays(tmp_path):
     done = under({"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)})
     assert done.returncode == 0, done.stderr

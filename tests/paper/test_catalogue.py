@@ -36,16 +36,36 @@ def test_shipped_files_are_the_catalogue_and_under_six_megabytes():
     assert sum(path.stat().st_size for path in SHIPPED.iterdir()) < 6e6
 
 
-@pytest.mark.parametrize("name", RUNS)
+@pytest.mark.slow
+def test_every_shipped_run_has_the_catalogues_plan():
+    assert [name for name, plan in RUNS.items() if brm.stored(name).plan != plan] == []
+
+
+def is_cheap(plan):
+    """Whether a whole sample is no longer than one of figure 3."""
+    (_, length), *_ = plan.recipe.rings()
+    is_parallel = getattr(plan.model, "update", "parallel") == "parallel"
+    return is_parallel and length * plan.recipe.total_steps() <= 6e8
+
+
+AT_FULL_SIZE = pytest.mark.ci_only("runs at the paper's scale")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if is_cheap(plan) else pytest.param(name, marks=AT_FULL_SIZE)
+        for name, plan in RUNS.items()
+    ],
+)
 @pytest.mark.slow
 def test_shipped_run_is_what_todays_code_computes(name):
     shipped = brm.stored(name)
-    assert shipped.plan == RUNS[name]
-    if name == "length-L1000000":  # a sample takes a quarter of a minute to its first record
-        return
-    slow = name.startswith(("growth", "kinetics-random", "length"))
-    records = 2 if "densities" in shipped.settings or slow else 8
+    is_long = name.startswith(("growth", "kinetics-random", "length"))
+    records = 2 if "densities" in shipped.settings or is_long else 8
     sample = Sample(shipped.model, shipped.seed, 0)
-    for record in islice(shipped.recipe.record(sample), records):
+    first_records = list(islice(shipped.recipe.record(sample), records))
+    assert len(first_records) >= 2
+    for record in first_records:
         fresh = tabulate([Packed([record])])[0]
         assert shipped.counts[0].loc[fresh.index].tolist() == fresh.tolist()

@@ -58,6 +58,7 @@ def originals(tmp_path_factory):
 
 @pytest.mark.parametrize("route", ROUTES)
 @pytest.mark.slow
+@pytest.mark.ci_only("a real spreadsheet program")
 def test_what_calc_saves_loads_equal(route, originals, tmp_path):
     program = shutil.which("soffice") or needs("no LibreOffice: install libreoffice-calc")
     profile = f"-env:UserInstallation={(originals.parent / 'calc').as_uri()}"

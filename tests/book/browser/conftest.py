@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 import time
@@ -6,6 +7,8 @@ import pytest
 
 from book.builder import ROOT, browsers
 from tests.programs import needs
+
+from .tabs import watched_tab
 
 
 @pytest.fixture(scope="package")
@@ -42,19 +45,22 @@ def window(browser):
 
 
 @pytest.fixture
-def page(window):
-    """A new tab. It fails its test if it throws, or asks for anything outside this computer."""
-    problems = []
+def typeset_page(window):
+    with watched_tab(window) as page:
+        yield page
 
-    def refuse(route):
-        problems.append(f"outside request: {route.request.url}")
-        route.abort()
 
-    local = ("file:", "blob:", "data:", "http://127.0.0.1:")
-    page = window.new_page()
-    page.route(lambda url: not url.startswith(local), refuse)
-    page.problems = problems
-    page.on("pageerror", lambda error: problems.append(f"error: {error}"))
-    yield page
-    page.close()
-    assert problems == []
+@pytest.fixture
+def page(typeset_page):
+    """A tab that leaves the equations as they are: typesetting is most of a chapter's loading."""
+    session = typeset_page.context.new_cdp_session(typeset_page)
+    session.send("Network.enable")
+    session.send("Network.setBlockedURLs", {"urls": ["*/tex-svg-full.js*"]})
+    return typeset_page
+
+
+@pytest.fixture
+def small_in_the_page(page, small_scale):
+    """The page, like Python, simulates at the `small_scale` from the moment that it opens."""
+    shrink = f"() => Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})"
+    page.add_init_script(f"document.addEventListener('DOMContentLoaded', {shrink})")

@@ -36,6 +36,13 @@ def link(base, chapter, **values):
     return f"{base}/notebooks/{chapter}.html?{query}"
 
 
+def link_to(number, base, **values):
+    """To a figure's chapter. The other figures there keep their stored runs, and cost nothing."""
+    chapter = next(name for name, numbers in CHAPTERS.items() if number in numbers)
+    query = "&".join(f"{number}.{key}={value}" for key, value in values.items())
+    return f"{base}/notebooks/{chapter}.html?{query}"
+
+
 def finished(page, number):
     root = page.locator(f"#figure-{number}.is-live[aria-busy=false]")
     root.wait_for(timeout=300_000)
@@ -78,6 +85,6 @@ def check_download(page, number, *, rapidly=False):
     notes = assert_equals_python(csv, call)
     assert_distances_equal_pythons(root, call)
     said = root.locator(".brm-status p").all_text_contents()
-    assert notes[0].startswith(said[0]) or rapidly
+    assert notes[0].startswith(said[0])
     assert (len(said), said[2:]) == (len(notes), notes[2:])
     return call

@@ -1,6 +1,5 @@
 """A live figure says what it shows and what to try, and its comparisons are fair."""
 
-import json
 import re
 
 import pytest
@@ -9,8 +8,9 @@ from playwright.sync_api import expect
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
 
-from .live import CHAPTERS, check_download, finished, link
+from .live import check_download, finished, link_to
 
+SMALL = pytest.mark.usefixtures("small_in_the_page")
 # Keeps each chart's plot on its element, where a test can read its axes.
 KEEP_PLOTS = """document.addEventListener("DOMContentLoaded", () => {
   const Plot = uPlot;
@@ -34,14 +34,15 @@ KEEP_FAINT = """{
     lineTo.call(this, x, y);
   };
 }"""
+TWO_SAMPLES = """document.addEventListener("DOMContentLoaded", () => {
+  BRM.engine.sizes.coarsening.samples = 2;
+})"""
 
 
 @pytest.fixture
 def figure(page, html):
     def visit(number, **values):
-        chapter = next(name for name, numbers in CHAPTERS.items() if number in numbers)
-        query = "&".join(f"{number}.{name}={value}" for name, value in values.items())
-        page.goto(link(html.as_uri(), chapter) + query)
+        page.goto(link_to(number, html.as_uri(), **values))
         finished(page, number)
         return page.locator(f"#figure-{number}")
 
@@ -55,9 +56,9 @@ def limits(root):
 
 
 @pytest.mark.parametrize("number", FIGURES)
-def test_the_heading_comes_first_and_each_preset_sets_its_values(page, figure, number, small_scale):
+@SMALL
+def test_the_heading_comes_first_and_each_preset_sets_its_values(page, figure, number):
     root = figure(number)
-    page.evaluate(f"Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})")
     assert root.inner_text().startswith(f"Figure {number}. {FIGURES[number].summary}")
     buttons = root.locator("button[data-preset]").all()
     for button, preset in zip(buttons, FIGURES[number].presets, strict=True):
@@ -69,9 +70,10 @@ def test_the_heading_comes_first_and_each_preset_sets_its_values(page, figure, n
         assert root.locator("[data-preset][aria-pressed=true]").all_inner_texts() == [preset.text]
 
 
-@pytest.mark.parametrize(("number", "pairs"), [(1, 4), (2, 0), (3, 8), (4, 6), (5, 6), (6, 0)])
-def test_there_is_a_distance_for_each_pair_of_curves(figure, number, pairs):
-    assert figure(number).locator("output[name=distance]").count() == pairs
+@pytest.mark.parametrize("pairs", [{1: 4, 2: 0, 3: 8}, {4: 6, 5: 6}, {6: 0}], ids=str)
+def test_there_is_a_distance_for_each_pair_of_curves(page, figure, pairs):
+    figure(min(pairs))
+    assert {n: finished(page, n).locator("output[name=distance]").count() for n in pairs} == pairs
 
 
 def test_a_live_distance_is_that_of_the_chapter(figure):
@@ -83,6 +85,7 @@ def test_a_live_distance_is_that_of_the_chapter(figure):
 
 def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     page.add_init_script(KEEP_FAINT)
+    page.add_init_script(TWO_SAMPLES)
     root = figure(6, alpha=0.85)
     reach = root.locator(".brm-plot canvas").evaluate("(canvas) => canvas.reach")
     assert 0.85 < reach["faint"] / reach["strong"] < 1.15
@@ -92,6 +95,7 @@ def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     )
 
 
+@SMALL
 def test_one_panel_is_compared_with_the_nearest_of_the_papers(figure):
     for density, title in ((0.12, "(b) c = 0.1"), (0.44, "(a) c = 0.5")):
         expect(figure(5, density=density)).to_contain_text(f"Faint: panel {title}, at the paper's")
@@ -124,14 +128,18 @@ def test_the_axes_close_in_on_curves_that_would_look_lost(page, figure):
     assert limits(root)[0][3] < 0.1
 
 
-def test_early_pictures_leave_no_mark_on_the_axes(figure):
+def test_early_pictures_leave_no_mark_on_the_axes(page, figure):
+    page.add_init_script(TWO_SAMPLES)
     assert limits(figure(7, arrival_rate=0.03))[0][0] > 500
 
 
-@pytest.mark.parametrize("number", [1, 2, 3, 4, 5])
-def test_headways_have_whole_ticks(figure, number):
-    for plot in figure(number).locator(".brm-plot").all():
-        assert all(tick % 1 == 0 for tick in plot.evaluate("(one) => one.plot.axes[0]._splits"))
+@pytest.mark.parametrize("numbers", [(1, 2, 3), (4, 5)], ids=str)
+def test_headways_have_whole_ticks(page, figure, numbers):
+    figure(numbers[0])
+    for number in numbers:
+        plots = finished(page, number).locator(".brm-plot")
+        ticks = plots.evaluate_all("(all) => all.flatMap((one) => one.plot.axes[0]._splits)")
+        assert ticks and all(tick % 1 == 0 for tick in ticks)
 
 
 def test_an_unfinished_picture_says_so_on_the_plot(page, figure):
@@ -198,6 +206,7 @@ BREAKAGES = {
 
 
 @pytest.mark.parametrize("breakage", BREAKAGES.values(), ids=BREAKAGES)
+@SMALL
 def test_an_error_in_drawing_leaves_the_picture_and_a_reason(page, figure, breakage):
     root = figure(5, density=0.3)
     page.evaluate(breakage)

@@ -12,6 +12,7 @@ from tests.programs import needs
 
 from .live import CHAPTERS, DOWNLOAD, assert_equals_python, link
 
+pytestmark = pytest.mark.ci_only("a second browser")
 PREFERENCES = {"network.dns.disabled": True, "network.captive-portal-service.enabled": False}
 
 

@@ -45,6 +45,7 @@ def wait_for_samples(root, count):
 
 
 @pytest.mark.parametrize("number", [1, 3, 5])
+@pytest.mark.ci_only("runs at the paper's scale")
 def test_two_samples_of_every_stored_run_are_equal(figure, number):
     root, names = figure(number), runs.stored_names(request(numbered(number))).values()
     press(root)
@@ -78,6 +79,7 @@ def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
         (6, "kinetics", 1_601 + 700, "2,000"),
     ],
 )
+@pytest.mark.ci_only("runs at the paper's scale")
 def test_a_changed_count_is_reported_with_its_run_and_sample(page, figure, number, name, row, t):
     counts = brm.stored(name).counts.copy()
     counts.iloc[row, 1] += 1
@@ -118,6 +120,7 @@ def test_stop_keeps_its_samples_and_the_button_carries_on_to_pythons_figure(page
     assert 'scale="paper", log_y=True' in check_download(page, 5)
 
 
+@pytest.mark.ci_only("runs at the paper's scale")
 def test_other_parameters_give_pythons_full_size_figure(page, figure):
     root = figure(5, density=0.6, arrival_rate=0.2, beta=0.4)
     press(root)
@@ -137,6 +140,7 @@ def test_other_parameters_give_pythons_full_size_figure(page, figure):
     ],
 )
 @pytest.mark.usefixtures("own_runs")
+@pytest.mark.ci_only("runs at the paper's scale")
 def test_the_sizes_follow_the_python_definitions(page, figure, number, values, monkeypatch):
     """With other definitions, which keep every time and warm-up but are small enough to finish."""
     headways = scales.PAPER_HEADWAYS._replace(length=100, steps=5_000)

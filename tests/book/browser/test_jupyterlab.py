@@ -45,6 +45,7 @@ def nbconvert(*arguments):
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.ci_only("whole chapters in JupyterLab, and Voilà")
 def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     browsers.open_notebook(page, lab.format(f"{chapter}.ipynb"))
     assert "widget" not in page.inner_text(".jp-Notebook").lower()
@@ -196,7 +197,7 @@ def test_stop_an_interrupt_and_running_the_cell_again_all_end_a_run(lab, page, f
 COLABS = ["ipywidgets==7.7.1", "ipython==7.34.0", "ipykernel==6.17.1", "jupyter-client<8"]
 
 
-@pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages: set CI=true to run it")
+@pytest.mark.ci_only("installations, which need a package index")
 def test_a_kernel_with_colabs_versions(browser, page, tmp_path, monkeypatch):
     packages = tmp_path / "packages"
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-deps"]
@@ -233,6 +234,7 @@ def test_a_kernel_with_colabs_versions(browser, page, tmp_path, monkeypatch):
     page.problems[:] = [one for one in page.problems if "'Queue'" not in one]
 
 
+@pytest.mark.ci_only("whole chapters in JupyterLab, and Voilà")
 def test_voila(page, tmp_path):
     write_notebook(tmp_path / "a.ipynb", "import brmlib as brm\nbrm.explore(2)")
     command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1", "a.ipynb"]

@@ -1,6 +1,5 @@
 """The nine figures in the built book give what Python gives."""
 
-import json
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -12,9 +11,10 @@ import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.sliders import SLIDERS
 
-from .live import CHAPTERS, check_download, finished, link
+from .live import CHAPTERS, check_download, finished, link, link_to
 
 ANALYTICAL = "04_analytical_headways"
+SMALL = pytest.mark.usefixtures("small_in_the_page")
 SETS = [
     {},
     dict(density=0.46),  # which is not steady
@@ -32,9 +32,7 @@ def visit(page, html):
 def test_the_download_is_figure_data_for_the_call_shown(page, visit, chapter, values, request):
     small = "log_y" in values and chapter == "05_kinetics"  # the set before it runs at full size
     if small:
-        sizes = json.dumps(request.getfixturevalue("small_scale"))
-        shrink = f"() => Object.assign(BRM.engine.sizes, {sizes})"
-        page.add_init_script(f"document.addEventListener('DOMContentLoaded', {shrink})")
+        request.getfixturevalue("small_in_the_page")
     visit(chapter, **values)
     assert page.locator(".brm-figure").count() == len(CHAPTERS[chapter])
     for number in CHAPTERS[chapter]:
@@ -43,9 +41,9 @@ def test_the_download_is_figure_data_for_the_call_shown(page, visit, chapter, va
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_both_ends_of_every_slider(page, visit, chapter, small_scale):
+@SMALL
+def test_both_ends_of_every_slider(page, visit, chapter):
     visit(chapter)
-    page.evaluate(f"Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})")
     for number in CHAPTERS[chapter]:
         root = finished(page, number)
         sliders = root.locator("input[type=range]").all()
@@ -75,9 +73,8 @@ PREDICTED = [
 
 
 @pytest.mark.parametrize("values", PREDICTED, ids=str)
-def test_the_exact_curves_are_pythons(page, visit, values, small_scale):
-    shrink = f"() => Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})"
-    page.add_init_script(f"document.addEventListener('DOMContentLoaded', {shrink})")
+@SMALL
+def test_the_exact_curves_are_pythons(page, visit, values):
     visit("03_extended_nasch", prediction=1, **values)
     for number in (1, 3):
         assert check_download(page, number, rapidly=True).endswith("prediction=True)")
@@ -98,8 +95,8 @@ def test_the_exact_curves_follow_a_slider_before_any_sample(page, visit):
     expect(root.locator(".brm-readout").first).to_have_text(f"Y exact, c = 0.1: {value:.4g} at 3")
 
 
-def test_a_drift_too_slight_to_see_is_not_mentioned(page, visit):
-    visit("03_extended_nasch", decay_rate=0)
+def test_a_drift_too_slight_to_see_is_not_mentioned(page, html):
+    page.goto(link_to(1, html.as_uri(), decay_rate=0))
     check_download(page, 1)
     expect(finished(page, 1)).not_to_contain_text("steady")
 
@@ -110,6 +107,7 @@ def test_a_rounded_density_is_said_as_in_python(page, visit):
     expect(finished(page, 5)).to_contain_text("makes c = 0.02024 into 0.02.")
 
 
+@SMALL
 def test_typing_the_link_and_going_back(page, visit):
     visit(ANALYTICAL)
     root = finished(page, 5)
@@ -163,6 +161,7 @@ def test_a_new_move_cancels_the_old_work(page, visit):
         assert root.get_attribute("aria-busy") == "true"
 
 
+@SMALL
 def test_pointer_keyboard_legend_and_comparison(page, visit):
     def changes(action):
         before = canvas.evaluate("(canvas) => canvas.toDataURL()")
@@ -238,6 +237,7 @@ def test_figure_5_has_one_legend_with_theory_and_simulation_apart(page, visit):
     ]
 
 
+@SMALL
 def test_equal_rates_sit_at_the_same_place(page, visit):
     visit(ANALYTICAL, arrival_rate=0.1)
     place = "(slider) => [slider.value / slider.max, slider.offsetWidth]"

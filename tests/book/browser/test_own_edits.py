@@ -13,6 +13,8 @@ from book.builder import ROOT
 
 from .live import finished
 
+pytestmark = pytest.mark.ci_only("further builds of the book")
+
 
 def write_chapter(project, *sources):
     cells = [new_markdown_cell("# My chapter"), *map(new_code_cell, sources)]

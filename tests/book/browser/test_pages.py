@@ -14,6 +14,8 @@ from pypdf import PdfReader
 
 from book.builder import ROOT, moved, pdf
 
+from .tabs import watched_tab
+
 PAGES = pdf.pages()
 # Every rule runs, but axe is spared describing each element that passes.
 AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
@@ -46,13 +48,24 @@ def settle(page):
     page.wait_for_function("!document.querySelector(':is(.brm-figure, .brm-ring):not(.is-live)')")
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
-    page.on("console", lambda line: line.type == "error" and page.problems.append(line.text))
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.goto((html / f"{name}.html").as_uri())
-    settle(page)
+@pytest.fixture(scope="module", params=PAGES)
+def name(request):
+    return request.param
 
+
+@pytest.fixture(scope="module")
+def opened(window, html, name):
+    """Each page is loaded once, for both tests below."""
+    with watched_tab(window) as page:
+        page.on("console", lambda line: line.type == "error" and page.problems.append(line.text))
+        page.set_viewport_size({"width": 360, "height": 700})
+        page.goto((html / f"{name}.html").as_uri())
+        settle(page)
+        yield page
+
+
+def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
+    page = opened
     assert page.locator(".math").count() == page.locator(".math > mjx-container").count()
     assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
     assert page.locator(".output.stderr").count() == 0
@@ -73,6 +86,10 @@ def test_page_is_whole_clean_accessible_and_fits_a_phone(page, html, name):
             assert target.exists(), link
             assert not anchor or f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
 
+
+@pytest.mark.ci_only("audits of each page's accessibility")
+def test_page_is_accessible(opened):
+    page = opened
     for theme, width in (("light", 375), ("dark", 1280)):
         page.set_viewport_size({"width": width, "height": 900})
         page.add_style_tag(content="* { transition: none !important }")
@@ -107,9 +124,9 @@ def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, htm
     page.wait_for_url("**/03_extended_nasch.html#figure-1-at-all-densities")
 
 
-@pytest.mark.parametrize("name", ["book/notation.md", "notebooks/02_models.ipynb"])
-def test_the_download_button_gives_the_pages_source(page, html, name):
-    assert downloaded(page, html, name) == (ROOT / name).read_bytes()
+@pytest.mark.parametrize("source", ["book/notation.md", "notebooks/02_models.ipynb"])
+def test_the_download_button_gives_the_pages_source(page, html, source):
+    assert downloaded(page, html, source) == (ROOT / source).read_bytes()
 
 
 def test_a_chapter_is_downloaded_with_the_files_that_it_needs(page, html):
@@ -153,7 +170,9 @@ def test_the_old_chapter_7_leads_on(page, html, anchor):
     ).count()
 
 
-def test_the_pdf_has_every_page_and_picture_and_nothing_dead(browser, page, html, tmp_path):
+@pytest.mark.ci_only("further builds of the book")
+def test_the_pdf_has_every_page_and_picture_and_nothing_dead(browser, typeset_page, html, tmp_path):
+    page = typeset_page
     page.set_viewport_size({"width": 657, "height": 900})  # A4 between its margins
     pdf.assemble(page)
     assert page.locator("article").count() == len(PAGES)
