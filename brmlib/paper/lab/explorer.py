@@ -153,7 +153,9 @@ def _checked_option(key: str, value: object) -> object:
         return checks.flag(key, value)
     if key == "seed":  # a generator would give a new seed at every slider move
         return checks.seed(key, value)
-    return checks.choice(key, value, MENUS.get(key, tuple(SNAPSHOTS)))  # a menu, or the scale
+    if key == "scale":
+        return checks.choice(key, value, tuple(SNAPSHOTS))
+    return checks.choice(key, value, MENUS[key])
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:
