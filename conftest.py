@@ -39,13 +39,14 @@ def pytest_ignore_collect(collection_path, config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items, config):
-    """Under xdist, the tests of one file stay together, and the browser's start first."""
+    """Under xdist, the tests of one file stay together, and the longest files start first."""
     if config.option.quick:
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
-    items.sort(key=lambda item: item.path.parent.name != "browser")
+    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path.suffix != ".ipynb"))
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.name}"))
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.name}"))
         tier = item.get_closest_marker("ci_only")
         if tier and not os.environ.get("CI"):
             item.add_marker(pytest.mark.skip(LEFT_OUT + tier.args[0]))

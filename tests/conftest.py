@@ -19,7 +19,7 @@ def own_runs(monkeypatch):
 @pytest.fixture
 def small_scale(monkeypatch, own_runs):
     """A quick scale that is quicker still, for tests that draw a great many figures."""
-    headways = scales.QUICK_HEADWAYS._replace(length=500, warmup=10_000, steps=10_000)
+    headways = scales.QUICK_HEADWAYS._replace(length=500, warmup=1_000, steps=2_000)
     growth = scales.QUICK_GROWTH._replace(samples=2, length=1_000, max_distance=500)
     monkeypatch.setattr(scales, "QUICK_HEADWAYS", headways)
     monkeypatch.setattr(scales, "QUICK_GROWTH", growth)

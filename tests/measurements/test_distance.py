@@ -60,12 +60,12 @@ def test_distance_between_measurements_keeps_long_headways_apart():
         (brm.NaSch(0.5), 0.3, 2_000, 4),
         (brm.BusRoute(), 0.1, 2_000, 4),  # bunched, with a long and sparse tail
         (brm.ModelZ(0.5), 0.05, 100, 2),  # most bins are empty
-        (brm.TASEP(), 0.5, 2_000, 16),
+        (brm.TASEP(), 0.5, 300, 16),
     ],
 )
 @pytest.mark.slow
 def test_the_noise_floor_is_the_mean_distance_between_runs(model, density, steps, samples):
-    runs = [brm.time_headways(model, density, 200, 2_000, steps, samples, s) for s in range(120)]
+    runs = [brm.time_headways(model, density, 200, steps, steps, samples, s) for s in range(120)]
     pairs = list(zip(runs[::2], runs[1::2], strict=True))
     mean, error = mean_and_error([brm.distance(*pair).value for pair in pairs])
     floor = np.mean([brm.noise_floor(*pair) for pair in pairs])

@@ -33,6 +33,7 @@ def capped(folder, *programs):
 
 
 @pytest.mark.slow
+@pytest.mark.ci_only("the largest rings")
 def test_large_jobs_cost_what_they_need(tmp_path):
     programs = [
         "brm.plot_space_time(brm.space_time(m, 0.1, 10**4, steps=10**4)).savefig('large.png')",

@@ -3,6 +3,7 @@ import warnings
 import pytest
 
 import brmlib as brm
+from brmlib.measurements.steady import first_drift
 
 
 @pytest.mark.parametrize(
@@ -40,12 +41,17 @@ def test_a_small_drift_that_dwarfs_the_error_is_not_silent():
     assert flow.table.velocity[0.1] < 0.85
 
 
+@pytest.fixture(scope="module")
+def steady_samples():
+    plan = brm.fundamental_diagram(brm.NaSch(0.5), [0.3], 30, 300, 500, 1, seed=1).plan
+    return plan.recipe, [plan.run_sample(index, None) for index in range(8_000)]
+
+
 @pytest.mark.parametrize("samples", [2, 4, 8])
 @pytest.mark.slow
-def test_false_alarms_are_under_one_percent(samples):
+def test_false_alarms_are_under_one_percent(steady_samples, samples):
     """With 1% of false alarms, 1,000 runs would have 10 ± 3; the rule aims at 4."""
-    alarms = 0
-    for seed in range(1_000):
-        run = brm.fundamental_diagram(brm.NaSch(0.5), [0.3], 30, 300, 500, samples, seed, workers=1)
-        alarms += bool(run.unsteady)
-    assert alarms < 10
+    recipe, outcomes = steady_samples
+    runs = [outcomes[first : first + samples] for first in range(0, 1_000 * samples, samples)]
+    alarms = [run for run in runs if first_drift(recipe, run)]
+    assert len(alarms) < 10

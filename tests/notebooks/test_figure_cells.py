@@ -10,8 +10,9 @@ import pytest
 
 import brmlib as brm
 from book.builder import ROOT
+from tests.marks import SHARES_QUICK_RUNS
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, SHARES_QUICK_RUNS]
 
 CHAPTERS = {
     "03_extended_nasch": (1, 3),

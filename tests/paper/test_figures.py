@@ -7,6 +7,9 @@ import brmlib as brm
 from brmlib.paper.figures.request import numbered, request
 from brmlib.paper.figures.runs import all_results
 from tests.exact import agrees
+from tests.marks import SHARES_QUICK_RUNS
+
+pytestmark = SHARES_QUICK_RUNS
 
 CURVES_PER_PANEL = {
     1: [4, 4],
@@ -147,7 +150,9 @@ def test_axes_follow_the_data_and_can_show_the_tails():
     ],
 )
 @pytest.mark.slow
-def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why):
+def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why, request):
+    if why != "has stopped":  # only that reason compares two noisy sizes
+        request.getfixturevalue("small_scale")
     for number in (6, 7, 8, 9):
         figure = brm.figure(number, prediction=True, **parameters)
         assert why in " ".join(figure.texts[0].get_text().split())
@@ -167,7 +172,7 @@ def test_a_drift_too_slight_to_see_is_not_mentioned():
 
 
 @pytest.mark.parametrize("parameters", [dict(arrival_rate=0), dict(arrival_rate=0.15)])
-@pytest.mark.slow
+@pytest.mark.usefixtures("small_scale")
 def test_guide_lines_stay_above_one_stop(parameters):
     guides = brm.figure_data(7, **parameters).query("curve != 'BRMPU'")
     assert (guides.y > 0.999).all() and guides.empty == (parameters["arrival_rate"] == 0)

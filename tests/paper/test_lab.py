@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 import brmlib as brm
+from brmlib.paper import scales
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.lab import figure_explorer, held_axes
 from brmlib.paper.lab.named import NAMED
@@ -20,6 +21,8 @@ from brmlib.plotting.style import BookFigure
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 ALL = FIGURES | NAMED
+ONE_OF_EACH_KIND = (2, 5, 9, "models")
+THE_OTHERS = pytest.mark.ci_only("both ends of the sliders in the other explorers")
 
 
 @pytest.fixture
@@ -50,7 +53,9 @@ def shows(table, expected):
     return has_every_curve and both.y.equals(both.y_expected.rename("y"))
 
 
-@pytest.mark.parametrize("name", ALL)
+@pytest.mark.parametrize(
+    "name", [pytest.param(one, marks=[] if one in ONE_OF_EACH_KIND else THE_OTHERS) for one in ALL]
+)
 @pytest.mark.slow
 def test_both_ends_of_every_slider_draw_what_python_gives(name, drawn, small_scale):
     box = brm.explore(name)
@@ -164,7 +169,9 @@ def test_the_axes_hold_while_the_curves_fit(pictures):
 
 
 @pytest.mark.slow
-def test_an_unfinished_picture_has_its_progress_on_it(pictures):
+def test_an_unfinished_picture_has_its_progress_on_it(pictures, monkeypatch):
+    monkeypatch.setattr(scales, "QUICK_GROWTH", scales.QUICK_GROWTH._replace(length=5_000))
+
     async def watch():
         box = brm.explore(7, density=0.12)
         await until(lambda: not box.busy)

@@ -8,6 +8,9 @@ from brmlib.paper.figures.content import distances
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.figures.request import request
 from brmlib.paper.figures.runs import all_results
+from tests.marks import AT_THE_SLIDERS_SIZE, SHARES_QUICK_RUNS
+
+pytestmark = SHARES_QUICK_RUNS
 
 
 class View:
@@ -104,7 +107,11 @@ PROMISES = {
         view.scaled(0.25) > paper.scaled(0.25) + 0.05
     ).all(),
 }
-PRESETS = [(number, preset) for number in FIGURES for preset in FIGURES[number].presets]
+PRESETS = [
+    pytest.param(number, preset, marks=AT_THE_SLIDERS_SIZE if number >= 6 else [])
+    for number in FIGURES
+    for preset in FIGURES[number].presets
+]
 
 
 def test_each_figure_has_a_sentence_and_two_or_three_presets():

@@ -45,6 +45,7 @@ def test_standard_executors_give_the_same_result_and_stay_open(pool):
 
 
 @pytest.mark.slow
+@pytest.mark.ci_only("a Dask cluster")
 def test_a_dask_cluster_gives_the_same_result_even_after_ctrl_c(monkeypatch):
     from distributed import Client, LocalCluster
 

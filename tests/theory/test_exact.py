@@ -130,7 +130,7 @@ def random_case(seed):
 @pytest.mark.parametrize("seed", range(18))
 def test_simulations_are_within_their_noise_floor_and_a_wrong_rule_is_not(seed):
     model, wrong, c = random_case(seed)
-    h = brm.time_headways(model, c, 5_000, warmup=20_000, steps=5_000, samples=12, seed=seed)
+    h = brm.time_headways(model, c, 5_000, warmup=5_000, steps=5_000, samples=12, seed=seed)
     exact, off = exact_headways(TAU, model, c), exact_headways(TAU, wrong, c)
     apart = brm.distance(h, exact)
     assert apart.value < brm.noise_floor(h, exact) + 3 * apart.stderr

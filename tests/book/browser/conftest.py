@@ -1,14 +1,15 @@
-import json
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 
 import pytest
 
 from book.builder import ROOT, browsers
 from tests.programs import needs
 
-from .tabs import watched_tab
+from .live import KEEP_PLOTS, finished, link_to
+from .tabs import leave_untypeset, simulate_at, watched_tab
 
 
 @pytest.fixture(scope="package")
@@ -52,15 +53,54 @@ def typeset_page(window):
 
 @pytest.fixture
 def page(typeset_page):
-    """A tab that leaves the equations as they are: typesetting is most of a chapter's loading."""
-    session = typeset_page.context.new_cdp_session(typeset_page)
-    session.send("Network.enable")
-    session.send("Network.setBlockedURLs", {"urls": ["*/tex-svg-full.js*"]})
+    leave_untypeset(typeset_page)
     return typeset_page
 
 
 @pytest.fixture
 def small_in_the_page(page, small_scale):
-    """The page, like Python, simulates at the `small_scale` from the moment that it opens."""
-    shrink = f"() => Object.assign(BRM.engine.sizes, {json.dumps(small_scale)})"
-    page.add_init_script(f"document.addEventListener('DOMContentLoaded', {shrink})")
+    """The page, like Python, simulates at the `small_scale`."""
+    simulate_at(page, small_scale)
+
+
+@pytest.fixture(scope="package")
+def chapter_tab(window):
+    """Gives the one tab that tests share for an address, and loads it the first time."""
+    tabs = {}
+
+    def tab_for(address, sizes):
+        if address not in tabs:
+            page = tabs[address] = all_tabs.enter_context(watched_tab(window))
+            leave_untypeset(page)
+            simulate_at(page, sizes)
+            page.add_init_script(KEEP_PLOTS)
+            page.emulate_media(reduced_motion="reduce")  # smooth scrolling is slow to paint
+            page.goto(address)
+        return tabs[address]
+
+    with ExitStack() as all_tabs:
+        yield tab_for
+
+
+@pytest.fixture
+def shared_figure(chapter_tab, html, small_scale):
+    """Gives a figure in a shared tab, at the `small_scale`, and puts it back after the test.
+
+    It spares loading a page, so it suits any test that does only what a reader can do to a figure.
+    """
+    used = []
+
+    def figure(number):
+        page = chapter_tab(link_to(number, html.as_uri()), small_scale)
+        page.bring_to_front()  # a tab behind another is seldom painted
+        finished(page, number)
+        used.append(page.locator(f"#figure-{number}"))
+        return used[-1]
+
+    yield figure
+    problems = []
+    for root in used:
+        root.get_by_role("button", name="Back to the paper").dispatch_event("click")
+        problems += root.page.problems
+        root.page.problems.clear()
+    assert problems == []

@@ -1,5 +1,7 @@
 """Driving JupyterLab as a student does."""
 
+from urllib.parse import quote
+
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
@@ -7,12 +9,26 @@ from playwright.sync_api import expect
 from book.builder import browsers
 
 PATIENCE = {"timeout": 60_000}
+KERNEL_IS_READY = """(name) => {
+  const { context, sessionContext } = jupyterapp.shell.currentWidget ?? {};
+  return context?.path === name && sessionContext.session?.kernel?.status === "idle";
+}"""
 
 
 def write_notebook(path, *sources, kernel="python3"):
     notebook = new_notebook(cells=[new_code_cell(source) for source in sources])
     notebook.metadata.kernelspec = {"name": kernel, "display_name": kernel}
     nbformat.write(notebook, path)
+
+
+def open_in(page, lab, name):
+    """If the tab has JupyterLab already, it is not loaded again: that is most of the cost."""
+    if page.url == "about:blank":
+        browsers.open_notebook(page, lab.format(quote(name)))
+    else:
+        page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+        page.evaluate(f"void jupyterapp.commands.execute('docmanager:open', {{path: '{name}'}})")
+        page.wait_for_function(KERNEL_IS_READY, arg=name, **PATIENCE)
 
 
 class Notebook:
@@ -23,7 +39,8 @@ class Notebook:
         self.path = path
         self.address = lab.format(path.name)
         write_notebook(path, *sources, kernel=kernel)
-        browsers.open_notebook(page, self.address)
+        open_in(page, lab, path.name)
+        page.set_viewport_size({"width": 1280, "height": 1000})  # a taller one is slow to paint
 
     def cell(self, index):
         return self.page.locator(".jp-Notebook:visible > * .jp-CodeCell").nth(index)

@@ -28,6 +28,14 @@ DOWNLOAD = """(async () => {
   URL.createObjectURL = create;
   return JSON.stringify([await file.text(), find().querySelector("code").textContent]);
 })()"""
+# Keeps each chart's plot on its element, where a test can read its axes.
+KEEP_PLOTS = """document.addEventListener("DOMContentLoaded", () => {
+  const Plot = uPlot;
+  uPlot = function (options, data, holder) {
+    holder.plot = new Plot(options, data, holder);
+    return holder.plot;
+  };
+})"""
 
 
 def link(base, chapter, **values):
@@ -47,6 +55,13 @@ def finished(page, number):
     root = page.locator(f"#figure-{number}.is-live[aria-busy=false]")
     root.wait_for(timeout=300_000)
     return root
+
+
+def type_in(root, **values):
+    for name, value in values.items():
+        box = root.locator(f"[data-for={name}]")
+        box.fill(str(value))
+        box.press("Enter")
 
 
 def assert_equals_python(csv, call):

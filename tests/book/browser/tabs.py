@@ -1,5 +1,6 @@
 """A browser tab for one test, or for a few that share it."""
 
+import json
 from contextlib import contextmanager
 
 
@@ -22,3 +23,16 @@ def watched_tab(window):
     yield page
     page.close()
     assert problems == []
+
+
+def leave_untypeset(page):
+    """Typesetting the equations is most of a chapter's loading."""
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    session.send("Network.setBlockedURLs", {"urls": ["*/tex-svg-full.js*"]})
+
+
+def simulate_at(page, sizes):
+    """From the moment that the page opens, `sizes` replace those of the quick scale."""
+    shrink = f"() => Object.assign(BRM.engine.sizes, {json.dumps(sizes)})"
+    page.add_init_script(f"document.addEventListener('DOMContentLoaded', {shrink})")

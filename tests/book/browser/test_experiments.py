@@ -8,17 +8,9 @@ from playwright.sync_api import expect
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
 
-from .live import check_download, finished, link_to
+from .live import KEEP_PLOTS, check_download, finished, link_to, type_in
 
 SMALL = pytest.mark.usefixtures("small_in_the_page")
-# Keeps each chart's plot on its element, where a test can read its axes.
-KEEP_PLOTS = """document.addEventListener("DOMContentLoaded", () => {
-  const Plot = uPlot;
-  uPlot = function (options, data, holder) {
-    holder.plot = new Plot(options, data, holder);
-    return holder.plot;
-  };
-})"""
 # Keeps how far right the faint curves reach, and how far the others' error bands do.
 KEEP_FAINT = """{
   const { lineTo, clearRect } = CanvasRenderingContext2D.prototype;
@@ -34,8 +26,8 @@ KEEP_FAINT = """{
     lineTo.call(this, x, y);
   };
 }"""
-TWO_SAMPLES = """document.addEventListener("DOMContentLoaded", () => {
-  BRM.engine.sizes.coarsening.samples = 2;
+TWO_SHORT_RINGS = """document.addEventListener("DOMContentLoaded", () => {
+  Object.assign(BRM.engine.sizes.coarsening, { samples: 2, length: 6000 });
 })"""
 
 
@@ -56,24 +48,22 @@ def limits(root):
 
 
 @pytest.mark.parametrize("number", FIGURES)
-@SMALL
-def test_the_heading_comes_first_and_each_preset_sets_its_values(page, figure, number):
-    root = figure(number)
+def test_the_heading_comes_first_and_each_preset_sets_its_values(shared_figure, number):
+    root = shared_figure(number)
     assert root.inner_text().startswith(f"Figure {number}. {FIGURES[number].summary}")
     buttons = root.locator("button[data-preset]").all()
     for button, preset in zip(buttons, FIGURES[number].presets, strict=True):
         button.click()
-        call = check_download(page, number, rapidly=True)
+        call = check_download(root.page, number, rapidly=True)
         assert dict(re.findall(r"(\w+)=([\d.]+)", call)) == {
             name: f"{value:g}" for name, value in preset.settings.items()
         }
         assert root.locator("[data-preset][aria-pressed=true]").all_inner_texts() == [preset.text]
 
 
-@pytest.mark.parametrize("pairs", [{1: 4, 2: 0, 3: 8}, {4: 6, 5: 6}, {6: 0}], ids=str)
-def test_there_is_a_distance_for_each_pair_of_curves(page, figure, pairs):
-    figure(min(pairs))
-    assert {n: finished(page, n).locator("output[name=distance]").count() for n in pairs} == pairs
+@pytest.mark.parametrize(("number", "pairs"), {1: 4, 2: 0, 3: 8, 4: 6, 5: 6, 6: 0}.items())
+def test_there_is_a_distance_for_each_pair_of_curves(shared_figure, number, pairs):
+    assert shared_figure(number).locator("output[name=distance]").count() == pairs
 
 
 def test_a_live_distance_is_that_of_the_chapter(figure):
@@ -85,7 +75,7 @@ def test_a_live_distance_is_that_of_the_chapter(figure):
 
 def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     page.add_init_script(KEEP_FAINT)
-    page.add_init_script(TWO_SAMPLES)
+    page.add_init_script(TWO_SHORT_RINGS)
     root = figure(6, alpha=0.85)
     reach = root.locator(".brm-plot canvas").evaluate("(canvas) => canvas.reach")
     assert 0.85 < reach["faint"] / reach["strong"] < 1.15
@@ -95,14 +85,15 @@ def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     )
 
 
-@SMALL
-def test_one_panel_is_compared_with_the_nearest_of_the_papers(figure):
+def test_one_panel_is_compared_with_the_nearest_of_the_papers(shared_figure):
+    root = shared_figure(5)
     for density, title in ((0.12, "(b) c = 0.1"), (0.44, "(a) c = 0.5")):
-        expect(figure(5, density=density)).to_contain_text(f"Faint: panel {title}, at the paper's")
+        type_in(root, density=density)
+        expect(root).to_contain_text(f"Faint: panel {title}, at the paper's")
 
 
-def test_the_axes_hold_while_the_curves_fit(page, figure):
-    root = figure(2)
+def test_the_axes_hold_while_the_curves_fit(shared_figure):
+    root = shared_figure(2)
     ((_, right, _, top),) = at_the_paper = limits(root)
     for name in ("alpha", "alpha", "beta"):
         root.locator(f"[name={name}]").press("ArrowLeft")
@@ -122,24 +113,22 @@ def test_the_axes_hold_through_a_simulation(page, figure):
     assert limits(finished(page, 5)) == at_the_paper
 
 
-def test_the_axes_close_in_on_curves_that_would_look_lost(page, figure):
-    root = figure(4)
+def test_the_axes_close_in_on_curves_that_would_look_lost(shared_figure):
+    root = shared_figure(4)
     root.get_by_role("button", name="Hops are rare").click()
     assert limits(root)[0][3] < 0.1
 
 
 def test_early_pictures_leave_no_mark_on_the_axes(page, figure):
-    page.add_init_script(TWO_SAMPLES)
+    page.add_init_script(TWO_SHORT_RINGS)
     assert limits(figure(7, arrival_rate=0.03))[0][0] > 500
 
 
-@pytest.mark.parametrize("numbers", [(1, 2, 3), (4, 5)], ids=str)
-def test_headways_have_whole_ticks(page, figure, numbers):
-    figure(numbers[0])
-    for number in numbers:
-        plots = finished(page, number).locator(".brm-plot")
-        ticks = plots.evaluate_all("(all) => all.flatMap((one) => one.plot.axes[0]._splits)")
-        assert ticks and all(tick % 1 == 0 for tick in ticks)
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 5])
+def test_headways_have_whole_ticks(shared_figure, number):
+    plots = shared_figure(number).locator(".brm-plot")
+    ticks = plots.evaluate_all("(all) => all.flatMap((one) => one.plot.axes[0]._splits)")
+    assert ticks and all(tick % 1 == 0 for tick in ticks)
 
 
 def test_an_unfinished_picture_says_so_on_the_plot(page, figure):
@@ -159,12 +148,12 @@ def test_the_even_branch_is_explained(figure):
     expect(figure(1, prediction=1)).to_contain_text("“Even” is the flow before any jam")
 
 
-def test_there_are_two_ways_back_from_a_nudge(page, figure):
+def test_there_are_two_ways_back_from_a_nudge(shared_figure):
     def type_its_own_text():
         root.get_by_label("Exact value of c").fill("0.1 and 0.5")
-        page.keyboard.press("Enter")
+        root.page.keyboard.press("Enter")
 
-    root = figure(5)
+    root = shared_figure(5)
     undo = root.get_by_role("button", name="Put c back to 0.1 and 0.5")
     for go_back in (undo.click, type_its_own_text):
         expect(undo).to_be_hidden()

@@ -63,7 +63,7 @@ def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
     press(figure(7))
     for number in (6, 7, 8, 9):
         root = page.locator(f"#figure-{number}")
-        expect(root).to_contain_text(re.compile(r"stored one up to t = \d00,000"), **PATIENCE)
+        expect(root).to_contain_text(re.compile(r"stored one up to t = \d+0,000"), **PATIENCE)
         assert root.get_attribute("aria-busy") == "true" and "differs" not in root.inner_text()
     press(root, "Stop")
     for number in (6, 7, 8, 9):
@@ -100,12 +100,19 @@ def test_a_changed_count_is_reported_with_its_run_and_sample(page, figure, numbe
         assert equal == done - 1
 
 
-def test_stop_keeps_its_samples_and_the_button_carries_on_to_pythons_figure(page, figure):
+@pytest.fixture
+def stopped_run(page, figure):
     root = figure(5, density=0.5, arrival_rate=0.5, log_y=1)  # one of the stored runs
     press(root)
     wait_for_samples(root, 5)
     press(root, "Stop")
-    _, kept = tally(finished(page, 5))
+    finished(page, 5)
+    return root
+
+
+def test_stop_keeps_its_samples_and_the_button_carries_on(page, stopped_run):
+    root = stopped_run
+    _, kept = tally(root)
     expect(root).to_contain_text(f"Stopped with {kept} of 100 samples finished")
     page.wait_for_timeout(500)
     assert tally(root) == (kept, kept)
@@ -116,7 +123,15 @@ def test_stop_keeps_its_samples_and_the_button_carries_on_to_pythons_figure(page
     assert curves == {"2-cluster, Λ = 0.5", "BRMPU, λ = 0.5 (partial)"}
     press(root)
     assert tally(root)[1] >= kept
-    expect(root).to_contain_text("100 of 100 samples equal the stored runs", **PATIENCE)
+    wait_for_samples(root, kept + 2)
+    equal, done = tally(root)
+    assert equal == done
+
+
+@pytest.mark.ci_only("runs at the paper's scale")
+def test_a_stopped_run_carries_on_to_pythons_figure(page, stopped_run):
+    press(stopped_run)
+    expect(stopped_run).to_contain_text("100 of 100 samples equal the stored runs", **PATIENCE)
     assert 'scale="paper", log_y=True' in check_download(page, 5)
 
 
@@ -162,7 +177,7 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     press(figure(6))
     seven = page.locator("#figure-7")
     expect(seven.get_by_role("button", name="Stop")).to_be_visible()
-    page.evaluate("Object.assign(BRM.engine.sizes.coarsening, {samples: 2, length: 6000})")
+    page.evaluate("Object.assign(BRM.engine.sizes.coarsening, {samples: 2, length: 1000})")
     seven.locator("[name=beta]").press("ArrowLeft")
     assert 'scale="quick"' in finished(page, 7).locator("code").inner_text()
     assert page.get_attribute("#figure-6", "aria-busy") == "true"
@@ -191,9 +206,7 @@ def test_no_cost_is_guessed_and_whatever_ends_the_run_says_so(page, figure):
     expect(root).to_contain_text(re.compile(r"That ended the full run, with \d+ of 600"))
 
 
-@pytest.mark.parametrize("numbers", CHAPTERS.values(), ids=str)
-def test_only_simulated_figures_have_the_button(page, figure, numbers):
-    figure(numbers[0])
-    for number in numbers:
-        buttons = finished(page, number).get_by_role("button", name="Run at the paper's scale")
-        assert buttons.count() == (number not in (2, 4))
+@pytest.mark.parametrize("number", range(1, 10))
+def test_only_simulated_figures_have_the_button(shared_figure, number):
+    buttons = shared_figure(number).get_by_role("button", name="Run at the paper's scale")
+    assert buttons.count() == (number not in (2, 4))

@@ -18,8 +18,9 @@ import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
 
-from .lab import PATIENCE, Notebook, assert_is_live, shows_call, slide, write_notebook
+from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
 from .live import CHAPTERS
+from .tabs import watched_tab
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +38,13 @@ def lab(browser, folder):
         patch.delenv("TQDM_DISABLE")  # a reader's kernel has its progress bars
         with browsers.jupyterlab(folder) as address:
             yield address
+
+
+@pytest.fixture(scope="module")
+def tab(window, lab):
+    """One for the tests that only open a notebook, each with a kernel of its own."""
+    with watched_tab(window) as page:
+        yield page
 
 
 def nbconvert(*arguments):
@@ -73,43 +81,44 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
 
-def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, page, folder):
+def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, tab, folder):
     shutil.copy(ROOT / "notebooks" / "05_kinetics.ipynb", folder / "unread.ipynb")
-    browsers.open_notebook(page, lab.format("unread.ipynb"))
-    expect(page.get_by_role("heading", name="Exercises")).to_be_visible()
-    expect(page.locator(".jp-OutputArea-output", has_text="G changes sign")).to_be_hidden()
-    expect(page.locator(".jp-OutputArea-output", has_text="G at r/R")).to_be_visible()
+    open_in(tab, lab, "unread.ipynb")
+    tab.set_viewport_size({"width": 1280, "height": 9000})  # Lab draws only the cells in view
+    expect(tab.get_by_role("heading", name="Exercises")).to_be_visible()
+    expect(tab.locator(".jp-OutputArea-output", has_text="G changes sign")).to_be_hidden()
+    expect(tab.locator(".jp-OutputArea-output", has_text="G at r/R")).to_be_visible()
 
 
 WARNING = "Run the cell again to save"
 
 
-def test_a_saved_exported_or_reopened_notebook_has_the_last_picture_and_its_call(lab, page, folder):
+def test_a_saved_exported_or_reopened_notebook_has_the_last_picture_and_its_call(lab, tab, folder):
     call = "brm.figure(4, density=0.25)"
-    work = Notebook(page, lab, folder / "work.ipynb", "import brmlib as brm\nbrm.explore(4)")
+    work = Notebook(tab, lab, folder / "work.ipynb", "import brmlib as brm\nbrm.explore(4)")
     cell = work.run(0)
     shows_call(cell, "brm.figure(4)")
     expect(cell.locator("img:visible")).to_have_count(1)
     copy = cell.locator(".jp-RenderedImage img")
     first = copy.get_attribute("src")
     cell.locator("input[type=text]").last.fill("0.25")
-    page.keyboard.press("Control+s")
+    tab.keyboard.press("Control+s")
     deadline = time.monotonic() + 30
     while call not in work.path.read_text(encoding="utf-8"):
         assert time.monotonic() < deadline, "Ctrl+S did not save what was typed"
-        page.wait_for_timeout(100)
+        tab.wait_for_timeout(100)
     last = copy.get_attribute("src")
     expect(cell.get_by_text(WARNING)).to_be_hidden()
 
     server, token = re.match(r"(.*)lab/tree.*token=(.*)", lab).groups()
     for sanitized in ("true", "false"):  # the first is the export's default
         address = f"{server}nbconvert/html/work.ipynb?sanitize_html={sanitized}&token={token}"
-        exported = page.request.get(address).text().partition("<body")[2]
+        exported = tab.request.get(address).text().partition("<body")[2]
         assert exported.count(last) == exported.count(call) == 1 and first not in exported
         assert "&lt;" not in exported
 
     shutil.copy(work.path, folder / "handed in.ipynb")  # which has no kernel of its own yet
-    browsers.open_notebook(page, lab.format("handed%20in.ipynb"))
+    open_in(tab, lab, "handed in.ipynb")
     shows_call(work.cell(0), call)
     expect(work.cell(0).locator("img:visible")).to_have_attribute("src", last)
 
@@ -120,18 +129,18 @@ with output:
 output"""
 
 
-def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, page, folder):
+def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, tab, folder):
     first = "import brmlib as brm, ipywidgets\nbrm.explore(2)"
     sources = [first, "brm.explore(4)", NESTED, "ipywidgets.HBox([brm.explore(2)])"]
     sources.append("brm.explore('models')")
-    work = Notebook(page, lab, folder / "moved.ipynb", *sources)
+    work = Notebook(tab, lab, folder / "moved.ipynb", *sources)
     for index, number in enumerate((2, 4, 2, 2)):
         assert_is_live(work.run(index), f"brm.figure({number}, beta=0.45)")
     ring = work.run(4)
     assert_is_live(ring, "brm.explore('models', beta=0.45, earlier=[(1500, {})])")
     ring.get_by_role("button", name="Run on").click()
     expect(ring).to_contain_text("from step 3,000 on")
-    expect(page.get_by_text(WARNING).locator("visible=true")).to_have_count(0)
+    expect(tab.get_by_text(WARNING).locator("visible=true")).to_have_count(0)
 
     work.command("notebook:cut-cell", 1)
     work.command("notebook:paste-cell-below", 0)
@@ -139,7 +148,7 @@ def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, 
     expect(work.cell(1).get_by_text(WARNING)).to_be_visible()
 
     work.save()
-    browsers.open_notebook(page, work.address)  # a reload, with the same kernel
+    browsers.open_notebook(tab, work.address)  # a reload, with the same kernel
     cell = work.cell(0)
     expect(cell.locator(".brm-explorer")).to_be_visible(**PATIENCE)
     expect(cell.get_by_text(WARNING)).to_be_hidden()
@@ -178,8 +187,8 @@ def assert_a_long_run_can_be_ended(work):
     expect(work.run(1)).to_contain_text("working: 0")
 
 
-def test_stop_an_interrupt_and_running_the_cell_again_all_end_a_run(lab, page, folder):
-    work = Notebook(page, lab, folder / "long.ipynb", LONG_RUN, COUNT_THREADS)
+def test_stop_an_interrupt_and_running_the_cell_again_all_end_a_run(lab, tab, folder):
+    work = Notebook(tab, lab, folder / "long.ipynb", LONG_RUN, COUNT_THREADS)
     assert_a_long_run_can_be_ended(work)
     cell = work.cell(0)
     cell.get_by_role("button", name="Back to the paper").click()
@@ -281,9 +290,9 @@ def measure(q):
     print("measured")"""
 
 
-def test_a_progress_bar_is_the_notebooks_own_and_leaves_nothing_behind(lab, page, folder):
-    work = Notebook(page, lab, folder / "bar.ipynb", SLOW_MEASUREMENT, INSIDE_INTERACT)
-    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+def test_a_progress_bar_is_the_notebooks_own_and_leaves_nothing_behind(lab, tab, folder):
+    work = Notebook(tab, lab, folder / "bar.ipynb", SLOW_MEASUREMENT, INSIDE_INTERACT)
+    tab.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
     first, second = work.cell(0), work.cell(1)
     expect(first.locator("progress")).to_be_visible(**PATIENCE)
     expect(first).to_contain_text(re.compile(r"time_headways .* gone"))

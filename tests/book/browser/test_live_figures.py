@@ -10,16 +10,14 @@ from playwright.sync_api import expect
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.sliders import SLIDERS
+from tests.marks import AT_THE_SLIDERS_SIZE
 
-from .live import CHAPTERS, check_download, finished, link, link_to
+from .live import CHAPTERS, check_download, finished, link, link_to, type_in
 
 ANALYTICAL = "04_analytical_headways"
 SMALL = pytest.mark.usefixtures("small_in_the_page")
-SETS = [
-    {},
-    dict(density=0.46),  # which is not steady
-    dict(arrival_rate=0.00005, decay_rate=1, alpha=0.77, beta=0.123, density=0.10125, log_y=1),
-]
+UNSTEADY = dict(density=0.46)
+ALL_MOVED = dict(arrival_rate=0.00005, decay_rate=1, alpha=0.77, beta=0.123, density=0.10125)
 
 
 @pytest.fixture
@@ -27,58 +25,88 @@ def visit(page, html):
     return lambda chapter, **values: page.goto(link(html.as_uri(), chapter, **values))
 
 
-@pytest.mark.parametrize("values", SETS, ids=str)
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_download_is_figure_data_for_the_call_shown(page, visit, chapter, values, request):
-    small = "log_y" in values and chapter == "05_kinetics"  # the set before it runs at full size
-    if small:
-        request.getfixturevalue("small_in_the_page")
-    visit(chapter, **values)
+def test_as_a_page_opens_the_download_is_the_papers_figure_data(page, visit, chapter):
+    visit(chapter)
     assert page.locator(".brm-figure").count() == len(CHAPTERS[chapter])
     for number in CHAPTERS[chapter]:
-        call = check_download(page, number, rapidly=small)
-        assert f"density={values['density']}" in call if values else call == f"brm.figure({number})"
+        assert check_download(page, number) == f"brm.figure({number})"
+
+
+@pytest.mark.parametrize(
+    "chapter",
+    [
+        one if one == ANALYTICAL else pytest.param(one, marks=AT_THE_SLIDERS_SIZE)
+        for one in CHAPTERS
+    ],
+)
+def test_the_download_of_an_unsteady_run_is_figure_data(page, visit, chapter):
+    visit(chapter, **UNSTEADY)
+    for number in CHAPTERS[chapter]:
+        assert "density=0.46" in check_download(page, number)
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 @SMALL
-def test_both_ends_of_every_slider(page, visit, chapter):
-    visit(chapter)
+def test_with_every_slider_moved_the_download_is_figure_data(page, visit, chapter):
+    visit(chapter, **ALL_MOVED, log_y=1)
     for number in CHAPTERS[chapter]:
-        root = finished(page, number)
-        sliders = root.locator("input[type=range]").all()
-        assert [s.get_attribute("name") for s in sliders] == list(FIGURES[number].sliders)
-        for slider, name in zip(sliders, FIGURES[number].sliders, strict=True):
+        assert "density=0.10125" in check_download(page, number, rapidly=True)
+
+
+@pytest.mark.parametrize("number", FIGURES)
+def test_a_figure_has_the_sliders_of_its_definition(shared_figure, number):
+    sliders = shared_figure(number).locator("input[type=range]").all()
+    assert [one.get_attribute("name") for one in sliders] == list(FIGURES[number].sliders)
+
+
+def with_slider(chapter, name):
+    return [number for number in CHAPTERS[chapter] if name in FIGURES[number].sliders]
+
+
+@pytest.mark.parametrize(
+    ("chapter", "name"),
+    [(chapter, name) for chapter in CHAPTERS for name in SLIDERS if with_slider(chapter, name)],
+)
+def test_both_ends_of_every_slider(shared_figure, chapter, name):
+    """The figures of a chapter move together, so that they share their simulations."""
+    roots = {number: shared_figure(number) for number in with_slider(chapter, name)}
+    for key, end in (("Home", 0), ("End", -1)):
+        value = SLIDERS[name].values[end]
+        for number, root in roots.items():
+            slider = root.locator(f"[name={name}]")
+            slider.press(key)
             for switch in root.locator("[name=prediction]").all():
                 switch.check()
-            for key, end in (("Home", 0), ("End", -1)):
-                slider.press(key)
-                value = SLIDERS[name].values[end]
-                assert f"{name}={value:g}," in check_download(page, number, rapidly=True)
-                assert slider.get_attribute("aria-valuetext") == f"{value:g}"
-            root.get_by_role("button", name="Back to the paper").press("Enter")
+            assert f"{name}={value:g}," in check_download(root.page, number, rapidly=True)
+            assert slider.get_attribute("aria-valuetext") == f"{value:g}"
 
 
-PREDICTED = [
-    {},
-    dict(density=0.5, log_y=1),  # two branches
-    dict(decay_rate=0.001, density=0.02, log_y=1),
-    dict(decay_rate=0.003, density=0.56, alpha=1),
-    dict(decay_rate=5, density=0.02, beta=1),
-    dict(decay_rate=0.1, density=0.98, alpha=0.05, beta=0.95),
-    dict(decay_rate=0, alpha=1),
-    dict(decay_rate=0.3, density=0.04, log_y=1),
-    dict(decay_rate=1e-7, beta=0.45),  # it has no answer
-]
-
-
-@pytest.mark.parametrize("values", PREDICTED, ids=str)
-@SMALL
-def test_the_exact_curves_are_pythons(page, visit, values):
-    visit("03_extended_nasch", prediction=1, **values)
-    for number in (1, 3):
-        assert check_download(page, number, rapidly=True).endswith("prediction=True)")
-        expect(finished(page, number)).to_contain_text("Z exact, c = ")
+# With Λ given, figures 1 and 3 have the same exact curves.
+@pytest.mark.parametrize(
+    ("number", "values", "is_log"),
+    [
+        (1, {}, False),
+        (3, {}, False),
+        (1, dict(density=0.5), True),  # two branches
+        (3, dict(density=0.5), True),
+        (1, dict(decay_rate=0.001, density=0.02), True),
+        (3, dict(decay_rate=0.003, density=0.56, alpha=1), False),
+        (1, dict(decay_rate=5, density=0.02, beta=1), False),
+        (3, dict(decay_rate=0.1, density=0.98, alpha=0.05, beta=0.95), False),
+        (1, dict(decay_rate=0, alpha=1), False),
+        (3, dict(decay_rate=0.3, density=0.04), True),
+        (1, dict(decay_rate=1e-7, beta=0.45), False),  # it has no answer
+    ],
+    ids=str,
+)
+def test_the_exact_curves_are_pythons(shared_figure, number, values, is_log):
+    root = shared_figure(number)
+    type_in(root, **values)
+    root.locator("[name=log_y]").set_checked(is_log)
+    root.locator("[name=prediction]").check()
+    assert check_download(root.page, number, rapidly=True).endswith("prediction=True)")
+    expect(root).to_contain_text("Z exact, c = ")
 
 
 def test_the_exact_curves_follow_a_slider_before_any_sample(page, visit):
@@ -101,10 +129,11 @@ def test_a_drift_too_slight_to_see_is_not_mentioned(page, html):
     expect(finished(page, 1)).not_to_contain_text("steady")
 
 
-def test_a_rounded_density_is_said_as_in_python(page, visit):
-    visit(ANALYTICAL, density=0.02024)
-    check_download(page, 5)
-    expect(finished(page, 5)).to_contain_text("makes c = 0.02024 into 0.02.")
+def test_a_rounded_density_is_said_as_in_python(shared_figure):
+    root = shared_figure(5)
+    type_in(root, density=0.02024)
+    check_download(root.page, 5, rapidly=True)
+    expect(root).to_contain_text("makes c = 0.02024 into 0.02.")
 
 
 @SMALL
@@ -136,6 +165,7 @@ def test_typing_the_link_and_going_back(page, visit):
 
 
 @pytest.mark.parametrize("text", ["7", "NaN", "0x1", "<img src=x onerror=alert(1)>"])
+@SMALL
 def test_a_bad_value_or_link_names_the_range_and_is_not_markup(page, visit, text):
     visit(ANALYTICAL, density=text)
     root = finished(page, 4)
@@ -161,15 +191,14 @@ def test_a_new_move_cancels_the_old_work(page, visit):
         assert root.get_attribute("aria-busy") == "true"
 
 
-@SMALL
-def test_pointer_keyboard_legend_and_comparison(page, visit):
+def test_pointer_keyboard_legend_and_comparison(shared_figure):
     def changes(action):
         before = canvas.evaluate("(canvas) => canvas.toDataURL()")
         action()
         return canvas.evaluate("(canvas) => canvas.toDataURL()") != before
 
-    visit(ANALYTICAL, density=0.3)
-    root = finished(page, 4)
+    root = shared_figure(4)
+    type_in(root, density=0.3)
     canvas, readout = root.locator(".brm-plot canvas"), root.locator(".brm-readout")
     assert changes(root.get_by_label("Faint curves to compare").uncheck)
     entry = root.get_by_role("button", name="2-cluster, Λ = 0.01")
@@ -229,17 +258,16 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html):
             server.shutdown()
 
 
-def test_figure_5_has_one_legend_with_theory_and_simulation_apart(page, visit):
-    visit(ANALYTICAL)
-    columns = finished(page, 5).locator(".brm-legend > div").all()
+def test_figure_5_has_one_legend_with_theory_and_simulation_apart(shared_figure):
+    columns = shared_figure(5).locator(".brm-legend > div").all()
     assert [column.locator("button").all_inner_texts() for column in columns] == [
         [f"{kind} = {rate}" for rate in (0.01, 0.1, 0.5)] for kind in ("2-cluster, Λ", "BRMPU, λ")
     ]
 
 
-@SMALL
-def test_equal_rates_sit_at_the_same_place(page, visit):
-    visit(ANALYTICAL, arrival_rate=0.1)
+def test_equal_rates_sit_at_the_same_place(shared_figure):
+    root = shared_figure(5)
+    type_in(root, arrival_rate=0.1)
     place = "(slider) => [slider.value / slider.max, slider.offsetWidth]"
-    one, other = (finished(page, 5).locator(f"[name={n}_rate]") for n in ("arrival", "decay"))
+    one, other = (root.locator(f"[name={n}_rate]") for n in ("arrival", "decay"))
     assert one.evaluate(place) == other.evaluate(place)

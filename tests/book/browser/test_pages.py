@@ -160,14 +160,19 @@ def test_the_old_chapter_7_keeps_its_address_and_anchors(html):
         assert f'id="{anchor}"' in text
 
 
-@pytest.mark.parametrize("anchor", ["", "no-such-thing", *moved.TARGETS])
-def test_the_old_chapter_7_leads_on(page, html, anchor):
-    target = moved.TARGETS.get(anchor, "07_models_solved.html")
-    page.goto(f"{(html / moved.OLD_ADDRESS).as_uri()}#{anchor}", wait_until="commit")
-    page.wait_for_url(f"**/{target}", wait_until="domcontentloaded")
-    assert page.locator(
-        f"article #{urldefrag(target).fragment}" if "#" in target else "article"
-    ).count()
+def test_the_old_chapter_7_leads_on(page, html):
+    old = html / moved.OLD_ADDRESS
+    # Only the address matters, so the chapters are not loaded.
+    page.route(
+        lambda url: old.name not in url, lambda route: route.fulfill(content_type="text/html")
+    )
+    for anchor in ("", "no-such-thing", *moved.TARGETS):
+        target = moved.TARGETS.get(anchor, "07_models_solved.html")
+        page.goto(f"{old.as_uri()}#{anchor}", wait_until="commit")
+        page.wait_for_url(f"**/{target}")
+        name, section = urldefrag(target)
+        article = old.with_name(name).read_text(encoding="utf-8").partition("<article")[2]
+        assert f'<section id="{section}' in article, target
 
 
 @pytest.mark.ci_only("further builds of the book")

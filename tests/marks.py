@@ -1,0 +1,7 @@
+"""Marks that several files share."""
+
+import pytest
+
+# These files stay in one process, which keeps the simulations of the quick scale for all of them.
+SHARES_QUICK_RUNS = pytest.mark.xdist_group("quick runs")
+AT_THE_SLIDERS_SIZE = pytest.mark.ci_only("long simulations at the sliders' own size")
