@@ -37,13 +37,21 @@ def pytest_ignore_collect(collection_path, config):
     return is_ignored or None  # False would overrule pytest's own reasons
 
 
+def _place_in_the_queue(item):
+    if item.path.name == "test_jupyterlab.py":
+        return 0  # it can start while another worker brings the book up to date
+    if item.path.parent.name == "browser":
+        return 1
+    return 2 if item.path.suffix == ".ipynb" else 3
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items, config):
     """Under xdist, the tests of one file stay together, and the longest files start first."""
     if config.option.quick:
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
-    items.sort(key=lambda item: (item.path.parent.name != "browser", item.path.suffix != ".ipynb"))
+    items.sort(key=_place_in_the_queue)
     for item in items:
         if not item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.name}"))

@@ -5,3 +5,5 @@ import pytest
 # These files stay in one process, which keeps the simulations of the quick scale for all of them.
 SHARES_QUICK_RUNS = pytest.mark.xdist_group("quick runs")
 AT_THE_SLIDERS_SIZE = pytest.mark.ci_only("long simulations at the sliders' own size")
+MORE_SLIDER_ENDS = pytest.mark.ci_only("both ends of the sliders on the slower figures")
+MORE_OF_JUPYTER = pytest.mark.ci_only("whole chapters in JupyterLab, and Jupyter's other programs")

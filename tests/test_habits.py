@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,6 +17,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from pypdf import PdfReader
 
 import brmlib as brm
+from tests.marks import MORE_OF_JUPYTER
 
 FUNCTIONS = [
     getattr(module, name)
@@ -156,9 +158,8 @@ def test_a_saved_figure_has_no_type_3_fonts(tmp_path):
 
 
 @pytest.mark.slow
+@MORE_OF_JUPYTER
 def test_a_diagram_on_ones_own_axes_shows_once_in_a_notebook(tmp_path):
-    nbformat = pytest.importorskip("nbformat")
-    pytest.importorskip("nbconvert")
     source = (
         "import matplotlib.pyplot as plt, brmlib as brm\n"
         "brm.plot_space_time(brm.space_time(brm.NaSch(), steps=5), plt.subplots()[1])"

@@ -12,6 +12,7 @@ from importlib import metadata
 import pytest
 
 from book.builder import ROOT
+from tests.marks import MORE_OF_JUPYTER
 
 
 def run_py_in(folder):
@@ -51,6 +52,7 @@ def test_a_copied_folder_gets_its_own_brmlib(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no process groups to send Ctrl-C to")
+@MORE_OF_JUPYTER
 def test_one_ctrl_c_leaves_it_to_jupyterlab_whether_to_stop(tmp_path):
     import pty
 

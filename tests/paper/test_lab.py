@@ -18,11 +18,11 @@ from brmlib.paper.lab.named import NAMED
 from brmlib.paper.sliders import SLIDERS
 from brmlib.plotting.panels import as_table
 from brmlib.plotting.style import BookFigure
+from tests.marks import MORE_SLIDER_ENDS
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 ALL = FIGURES | NAMED
 ONE_OF_EACH_KIND = (2, 5, 9, "models")
-THE_OTHERS = pytest.mark.ci_only("both ends of the sliders in the other explorers")
 
 
 @pytest.fixture
@@ -54,7 +54,8 @@ def shows(table, expected):
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(one, marks=[] if one in ONE_OF_EACH_KIND else THE_OTHERS) for one in ALL]
+    "name",
+    [pytest.param(one, marks=[] if one in ONE_OF_EACH_KIND else MORE_SLIDER_ENDS) for one in ALL],
 )
 @pytest.mark.slow
 def test_both_ends_of_every_slider_draw_what_python_gives(name, drawn, small_scale):

@@ -99,6 +99,7 @@ def test_a_released_folder_resumes(name, released, runs):
 
 
 @pytest.mark.slow
+@pytest.mark.ci_only("runs at the paper's scale")
 def test_a_released_folder_of_brm_reproduce_resumes(released, runs):
     runs += [None] * 3  # past the interruption
     assert compute(RUNS[REPRODUCED], path_of(REPRODUCED, released)) == brm.stored(REPRODUCED)

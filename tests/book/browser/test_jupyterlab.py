@@ -17,6 +17,7 @@ from playwright.sync_api import expect
 import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
+from tests.marks import MORE_OF_JUPYTER
 
 from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
 from .live import CHAPTERS
@@ -53,7 +54,7 @@ def nbconvert(*arguments):
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-@pytest.mark.ci_only("whole chapters in JupyterLab, and Voilà")
+@MORE_OF_JUPYTER
 def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     browsers.open_notebook(page, lab.format(f"{chapter}.ipynb"))
     assert "widget" not in page.inner_text(".jp-Notebook").lower()
@@ -81,6 +82,7 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
 
+@MORE_OF_JUPYTER
 def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, tab, folder):
     shutil.copy(ROOT / "notebooks" / "05_kinetics.ipynb", folder / "unread.ipynb")
     open_in(tab, lab, "unread.ipynb")
@@ -243,7 +245,7 @@ def test_a_kernel_with_colabs_versions(browser, page, tmp_path, monkeypatch):
     page.problems[:] = [one for one in page.problems if "'Queue'" not in one]
 
 
-@pytest.mark.ci_only("whole chapters in JupyterLab, and Voilà")
+@MORE_OF_JUPYTER
 def test_voila(page, tmp_path):
     write_notebook(tmp_path / "a.ipynb", "import brmlib as brm\nbrm.explore(2)")
     command = [sys.executable, "-m", "voila", "--no-browser", "--Voila.ip=127.0.0.1", "a.ipynb"]
@@ -261,6 +263,7 @@ def test_voila(page, tmp_path):
     page.problems[:] = [one for one in page.problems if "fontawesome" not in one]
 
 
+@MORE_OF_JUPYTER
 def test_run_without_a_browser_an_explorer_stores_its_finished_picture(tmp_path):
     write_notebook(tmp_path / "a.ipynb", "import brmlib as brm\nbrm.explore(5, density=0.35)")
     executed = nbformat.reads(nbconvert("--to", "notebook", "--execute", tmp_path / "a.ipynb"), 4)

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.sliders import SLIDERS
-from tests.marks import AT_THE_SLIDERS_SIZE
+from tests.marks import AT_THE_SLIDERS_SIZE, MORE_SLIDER_ENDS
 
 from .live import CHAPTERS, check_download, finished, link, link_to, type_in
 
@@ -66,7 +66,12 @@ def with_slider(chapter, name):
 
 @pytest.mark.parametrize(
     ("chapter", "name"),
-    [(chapter, name) for chapter in CHAPTERS for name in SLIDERS if with_slider(chapter, name)],
+    [
+        pytest.param(chapter, name, marks=MORE_SLIDER_ENDS if 1 in CHAPTERS[chapter] else [])
+        for chapter in CHAPTERS
+        for name in SLIDERS
+        if with_slider(chapter, name)
+    ],
 )
 def test_both_ends_of_every_slider(shared_figure, chapter, name):
     """The figures of a chapter move together, so that they share their simulations."""
@@ -123,6 +128,7 @@ def test_the_exact_curves_follow_a_slider_before_any_sample(page, visit):
     expect(root.locator(".brm-readout").first).to_have_text(f"Y exact, c = 0.1: {value:.4g} at 3")
 
 
+@AT_THE_SLIDERS_SIZE
 def test_a_drift_too_slight_to_see_is_not_mentioned(page, html):
     page.goto(link_to(1, html.as_uri(), decay_rate=0))
     check_download(page, 1)

@@ -12,6 +12,8 @@ from brmlib.measurements.history import stop_codes
 from brmlib.paper.parameters import model
 from brmlib.plotting.space_time import STOP_COLORS
 
+from .tabs import leave_untypeset, watched_tab
+
 STATUS = ".brm-ring .brm-status"
 SEED = np.random.SeedSequence(1, spawn_key=(0,))
 REDS = [round(255 * to_rgb(color)[0]) for color in STOP_COLORS.values()]
@@ -36,7 +38,10 @@ OWN_FRAMES = """{
     }
   };
 }"""
-
+REDS_OF_THE_TOP_ROWS = """(canvas, rows) => {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, 300, rows);
+  return data.filter((_, index) => index % 4 === 0).join();
+}"""
 SCREEN_READER = """(button, types) => {
   for (const type of types) {
     button.dispatchEvent(new PointerEvent(type, { bubbles: true, pointerId: 1 }));
@@ -69,16 +74,28 @@ class Ring:
         self.page.keyboard.up("Space")
 
     def diagram(self, rows):
-        pixels = f"(canvas) => [...canvas.getContext('2d').getImageData(0, 0, 300, {rows}).data]"
-        return np.reshape(self.root.locator("canvas").last.evaluate(pixels)[::4], (rows, 300))
+        reds = self.root.locator("canvas").last.evaluate(REDS_OF_THE_TOP_ROWS, rows)
+        return np.array(reds.split(","), int).reshape(rows, 300)
 
     def mean_wait(self):
         return float(re.search(r"wait ([\d.]+) steps", self.root.inner_text())[1])
 
 
+@pytest.fixture(scope="module")
+def shared_ring(window, html):
+    with watched_tab(window) as page:
+        leave_untypeset(page)
+        yield Ring(page, (html / "notebooks" / "02_models.html").as_uri())
+
+
 @pytest.fixture
-def chapter_2(page, html):
-    return Ring(page, (html / "notebooks" / "02_models.html").as_uri())
+def chapter_2(shared_ring):
+    """The tests share one page. Each puts the sliders back, and starts the ring again."""
+    shared_ring.page.bring_to_front()
+    yield shared_ring
+    for undo in shared_ring.root.get_by_role("button", name="back to").all()[::-1]:
+        undo.dispatch_event("click")
+    shared_ring.page.select_option("select[name=model]", "BRMPU")
 
 
 @pytest.fixture
@@ -99,10 +116,11 @@ def rows_of(ring, steps):
 
 
 @pytest.mark.parametrize("name", ["BRMPU", "Y", "Z", "NaSch"])
-def test_a_slider_changes_the_running_traffic_as_ring_copy_does(page, chapter_2, name):
+def test_a_slider_changes_the_running_traffic_as_ring_copy_does(chapter_2, name):
     def rules(rate, alpha, beta):
         return brm.NaSch(alpha) if name == "NaSch" else model(name, rate, alpha, beta)
 
+    page = chapter_2.page
     page.select_option("select[name=model]", name)
     assert page.is_disabled(".brm-ring [name=arrival_rate]") == (name != "BRMPU")
     chapter_2.run(40)
@@ -118,7 +136,8 @@ def test_a_slider_changes_the_running_traffic_as_ring_copy_does(page, chapter_2,
     assert (chapter_2.diagram(80) == np.take(REDS, history)).all()
 
 
-def test_only_c_the_model_and_the_button_start_it_again(page, chapter_2):
+def test_only_c_the_model_and_the_button_start_it_again(chapter_2):
+    page = chapter_2.page
     for restart in (
         lambda: chapter_2.type("c", 0.2),
         lambda: page.select_option("select[name=model]", "Z"),
@@ -131,8 +150,8 @@ def test_only_c_the_model_and_the_button_start_it_again(page, chapter_2):
 
 
 @pytest.mark.parametrize("name", ["BRMPU", "Y", "Z", "NaSch"])
-def test_the_marked_bus_stands_while_it_is_held_and_no_bus_is_lost(page, chapter_2, name):
-    page.select_option("select[name=model]", name)
+def test_the_marked_bus_stands_while_it_is_held_and_no_bus_is_lost(chapter_2, name):
+    chapter_2.page.select_option("select[name=model]", name)
     chapter_2.hold_for(60)
     chapter_2.run(60)
     diagram = chapter_2.diagram(120)
