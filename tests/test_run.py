@@ -98,7 +98,6 @@ def test_a_folder_too_deep_for_windows_is_named(length, warns, tmp_path, monkeyp
 
 
 def test_the_longest_path_is_that_of_the_pinned_jupyterlab(tmp_path):
-    pytest.importorskip("jupyterlab")
     paths = [f".venv/Lib/site-packages/{path}" for path in metadata.files("jupyterlab")]
     assert (
         max(len(path) for path in paths if "/../" not in path) == run_py_in(tmp_path).LONGEST_PATH
