@@ -72,12 +72,14 @@ def test_the_noise_floor_is_the_mean_distance_between_runs(model, density, steps
     assert abs(floor - mean) + 2 * error < 0.2 * mean
 
 
-def test_the_noise_floor_against_a_formula():
+@pytest.mark.parametrize("samples", [2, 4])  # two samples underestimate their error by a fifth
+def test_the_noise_floor_against_a_formula(samples):
+    model = brm.NaSch(0.5)
     exact = brm.theory.nasch_headways(range(1, 201), 0.1, 0.5)
-    runs = [brm.time_headways(brm.NaSch(0.5), 0.1, 2_000, 5_000, 1_000, 4, s) for s in range(40)]
+    runs = [brm.time_headways(model, 0.1, 2_000, 5_000, 1_000, samples, s) for s in range(40)]
     mean, error = mean_and_error([brm.distance(run, exact).value for run in runs])
     floor = np.mean([brm.noise_floor(run, exact) for run in runs])
-    assert abs(floor - mean) + 2 * error < 0.2 * mean
+    assert abs(floor - mean) + 2 * error < 0.1 * mean
 
 
 def test_the_noise_floor_takes_what_distance_takes_and_ignores_a_true_difference(nasch):

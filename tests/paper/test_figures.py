@@ -171,11 +171,13 @@ def test_a_drift_too_slight_to_see_is_not_mentioned():
     assert "steady" not in " ".join(brm.figure_data(1, decay_rate=0).attrs["notes"])
 
 
-@pytest.mark.parametrize("parameters", [dict(arrival_rate=0), dict(arrival_rate=0.15)])
 @pytest.mark.usefixtures("small_scale")
-def test_guide_lines_stay_above_one_stop(parameters):
-    guides = brm.figure_data(7, **parameters).query("curve != 'BRMPU'")
-    assert (guides.y > 0.999).all() and guides.empty == (parameters["arrival_rate"] == 0)
+def test_guide_lines_stop_at_one_stop_and_need_clusters():
+    def guides(arrival_rate):
+        return brm.figure_data(7, arrival_rate=arrival_rate).query("curve != 'BRMPU'")
+
+    assert guides(0.25).y.min() == pytest.approx(1)
+    assert guides(0).empty
 
 
 def test_whole_numbers_get_whole_ticks():

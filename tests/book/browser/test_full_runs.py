@@ -149,6 +149,7 @@ def test_other_parameters_give_pythons_full_size_figure(page, figure):
     ("number", "values"),
     [
         (3, dict(density=0.2, arrival_rate=0.05, prediction=1)),
+        (5, dict(density=0.3, arrival_rate=0.05)),  # the least c that has a shorter warm-up
         (1, {}),
         (6, dict(beta=0.4)),
         (6, {}),

@@ -8,11 +8,15 @@ import pytest
 from playwright.sync_api import expect
 
 import brmlib as brm
+from book.builder import page_data
+from brmlib.paper import scales
+from brmlib.paper.figures import runs
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.sliders import SLIDERS
 from tests.marks import AT_THE_SLIDERS_SIZE, MORE_SLIDER_ENDS
 
 from .live import CHAPTERS, check_download, finished, link, link_to, type_in
+from .tabs import simulate_at
 
 ANALYTICAL = "04_analytical_headways"
 SMALL = pytest.mark.usefixtures("small_in_the_page")
@@ -135,11 +139,32 @@ def test_a_drift_too_slight_to_see_is_not_mentioned(page, html):
     expect(finished(page, 1)).not_to_contain_text("steady")
 
 
-def test_a_rounded_density_is_said_as_in_python(shared_figure):
-    root = shared_figure(5)
-    type_in(root, density=0.02024)
-    check_download(root.page, 5, rapidly=True)
-    expect(root).to_contain_text("makes c = 0.02024 into 0.02.")
+@pytest.mark.parametrize(
+    ("number", "values", "remark"),
+    [
+        (5, dict(density=0.02024), "makes c = 0.02024 into 0.02."),
+        (5, dict(density=0.1, arrival_rate=0.003), "the velocity changed by"),
+        (7, dict(arrival_rate=0.25), "Coarsening has stopped"),  # a guide line ends at one stop
+    ],
+    ids=str,
+)
+def test_a_remark_is_made_as_in_python(shared_figure, number, values, remark):
+    root = shared_figure(number)
+    type_in(root, **values)
+    check_download(root.page, number, rapidly=True)
+    expect(root).to_contain_text(remark)
+
+
+@pytest.mark.usefixtures("own_runs")
+def test_headways_too_long_to_draw_count_in_a_distance(page, html, monkeypatch):
+    sizes = scales.QUICK_HEADWAYS._replace(length=500, warmup=10_000, steps=10_000)
+    monkeypatch.setattr(scales, "QUICK_HEADWAYS", sizes)
+    simulate_at(page, page_data.quick_sizes())
+    page.goto(link_to(1, html.as_uri(), density=0.02, beta=0.05))
+    check_download(page, 1, rapidly=True)
+    jammed = scales.HeadwayRun("BRMPU", 0.02, 0.01, beta=0.05)
+    longest = runs.simulated(jammed, "quick", scales.SEED).table.index.max()
+    assert longest > page.evaluate("BRM.engine.LONGEST")
 
 
 @SMALL
