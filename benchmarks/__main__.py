@@ -3,8 +3,10 @@
 import platform
 import re
 import sys
+import warnings
 from pathlib import Path
 
+from brmlib import SteadyStateWarning
 from brmlib.machine import cores
 
 from .costs import formulas, memory, overheads, starting
@@ -28,6 +30,7 @@ if __name__ == "__main__":
     unknown = set(sys.argv[1:]) - set(PARTS)
     if unknown:
         sys.exit(f"The parts are {', '.join(PARTS)}; got {', '.join(unknown)}")
+    warnings.simplefilter("ignore", SteadyStateWarning)  # these runs are only timed
     print(processor())
     for name in sys.argv[1:] or PARTS:
         PARTS[name]()

@@ -16,7 +16,11 @@ from .timing import PAIRED_ROUNDS, Task, print_heading, print_row, rounds, timed
 
 # VmHWM, because ru_maxrss would include this process's own peak.
 _PEAK_MEMORY = """
-from brmlib import BusRoute, coarsening, time_headways
+import os
+import warnings
+os.environ["TQDM_DISABLE"] = "1"
+from brmlib import BusRoute, SteadyStateWarning, coarsening, time_headways
+warnings.simplefilter("ignore", SteadyStateWarning)
 m = BusRoute()
 {call}
 print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
