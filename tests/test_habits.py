@@ -183,7 +183,8 @@ def test_a_figure_keeps_its_greek_letters_in_pdf_pages(tmp_path, font_type):
     with plt.rc_context({"pdf.fonttype": font_type}), PdfPages(tmp_path / "all.pdf") as pages:
         pages.savefig(brm.figure(4))
         brm.figure(4).savefig(pages, format="pdf")
-    for page in PdfReader(tmp_path / "all.pdf").pages:
+    through_pages, through_the_figure = PdfReader(tmp_path / "all.pdf").pages
+    for page in (through_pages, through_the_figure):
         assert set("τΛαβ") <= set(page.extract_text())
 
 

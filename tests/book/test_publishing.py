@@ -38,7 +38,9 @@ def prose(path):
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_every_link_in_a_notebook_is_of_use_in_jupyterlab(path):
-    for name, anchor in re.findall(r"\]\((?!https)([^)#]+)#?([^)]*)\)", prose(path)):
+    links = re.findall(r"\]\((?!https)([^)#]+)#?([^)]*)\)", prose(path))
+    assert links
+    for name, anchor in links:
         target = path.parent / name
         text = prose(target) if name.endswith(".ipynb") else target.read_text(encoding="utf-8")
         headings = [title.replace(" ", "-") for title in re.findall(r"^#+ (.*)", text, re.M)]

@@ -82,6 +82,7 @@ def test_figures_6_to_9_plot_what_the_raw_counts_say():
 def test_quick_headways_are_close_to_the_stored_ones(number):
     quick = all_results(request(numbered(number), scale="quick"))
     stored = all_results(request(numbered(number)))
+    assert quick
     for run in quick:
         assert 0 < brm.distance(quick[run], stored[run]).value < 0.02
 
@@ -241,7 +242,9 @@ def test_show_hands_the_figure_to_pyplot(monkeypatch):
 @pytest.mark.parametrize("number", [4, 5, 6, 9])
 def test_every_line_stands_out_from_the_white_paper(number):
     """By WCAG's rule for graphics: a contrast of 3 to 1."""
-    for line in brm.figure(number).axes[0].lines:
+    lines = brm.figure(number).axes[0].lines
+    assert lines
+    for line in lines:
         linear = ((np.array(to_rgb(line.get_color())) + 0.055) / 1.055) ** 2.4
         luminance = linear @ [0.2126, 0.7152, 0.0722]
         assert 1.05 / (luminance + 0.05) >= 3, line.get_label()

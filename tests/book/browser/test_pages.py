@@ -118,8 +118,10 @@ def test_the_scorecard_is_one_short_table_with_its_evidence_folded(page, html):
 
 def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
-    for cell in page.locator("table.scorecard td:last-child").all():
-        assert re.fullmatch(r"[IV]+\b.*; chapter\s\d+", cell.inner_text())
+    places = page.locator("table.scorecard td:last-child").all_inner_texts()
+    assert len(places) == 32
+    for place in places:
+        assert re.fullmatch(r"[IV]+\b.*; chapter\s\d+", place)
     page.locator("tr", has_text="at all densities").get_by_role("link").click()
     page.wait_for_url("**/03_extended_nasch.html#figure-1-at-all-densities")
 

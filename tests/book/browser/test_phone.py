@@ -49,7 +49,10 @@ def test_a_finger_scrolls_across_a_slider_and_slides_along_it(phone):
 
 
 def test_no_field_is_small_enough_to_make_a_phone_zoom_or_to_hide_its_text(phone):
-    for box in phone.locator(".brm-live input[type=text]").all():
+    finished(phone, 2)
+    boxes = phone.locator(".brm-live input[type=text]").all()
+    assert boxes
+    for box in boxes:
         assert box.evaluate("(box) => parseFloat(getComputedStyle(box).fontSize)") >= 16
         assert box.evaluate("(box) => box.scrollWidth <= box.clientWidth")
 

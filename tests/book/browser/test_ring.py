@@ -241,7 +241,9 @@ def test_the_landing_ring_pauses_and_rests_off_screen(page, html):
     page.get_by_role("button", name="Pause").press("Enter")
     assert not advances(page)
     page.get_by_role("button", name="Play").click()
-    for slider in page.locator(".brm-ring [type=range]").all():
+    sliders = page.locator(".brm-ring [type=range]").all()
+    assert sliders
+    for slider in sliders:
         for key in ("Home", "End"):
             slider.press(key)
             assert advances(page) and "NaN" not in page.inner_text(".brm-ring")
