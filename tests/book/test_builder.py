@@ -26,6 +26,8 @@ def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_pat
     for folder in ("notebooks", "brmlib"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("data"))
     shutil.copy(ROOT / "_toc.yml", tmp_path)
+    installed = cache.environment()
+    monkeypatch.setattr(cache, "environment", lambda: installed)  # it is slow to look up
 
     def keys():
         return {name: key for name, (key, _) in cache.steps(tmp_path).items()}

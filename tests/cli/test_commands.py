@@ -15,6 +15,7 @@ from brmlib.paper.figures import export
 from brmlib.sampling import ensemble
 from brmlib.sampling.counts import Packed
 from brmlib.sampling.sample import Outcome
+from tests.marks import UNDER_STRESS
 
 QUICK = "headways-BRMPU-c0.5-rate0.5"
 BRM = [sys.executable, "-m", "brmlib"]
@@ -58,17 +59,23 @@ def test_a_mistake_gives_one_line(arguments, capsys, tmp_path, monkeypatch):
     assert len(capsys.readouterr().err.splitlines()) == 1
 
 
+@pytest.mark.parametrize(
+    ("numbers", "files"),
+    [(["5"], 3), pytest.param([], 27, marks=pytest.mark.ci_only("all nine figures as files"))],
+)
 @pytest.mark.slow
-def test_figures_in_an_ascii_locale_and_an_awkward_path(tmp_path):
+def test_figures_in_an_ascii_locale_and_an_awkward_path(tmp_path, numbers, files):
     out = tmp_path / "mes données λ"
     environment = os.environ | ASCII_LOCALE | {"PYTHONWARNINGS": "error"}
-    done = subprocess.run([*BRM, "figures", "--out", out], env=environment, capture_output=True)
+    command = [*BRM, "figures", *numbers, "--out", out]
+    done = subprocess.run(command, env=environment, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
-    assert len(list(out.iterdir())) == 27
+    assert len(list(out.iterdir())) == files
     assert "BRMPU, λ = 0.01" in set(pd.read_csv(out / "figure5.csv").curve)
 
 
 @pytest.mark.slow
+@UNDER_STRESS
 def test_a_killed_run_resumes_without_redoing_samples(tmp_path, monkeypatch, capsys):
     arguments = ["reproduce", "--run", QUICK, "--out", tmp_path]
     with subprocess.Popen([*BRM, *arguments, "--workers", "1"]) as process:
@@ -154,6 +161,7 @@ def test_a_number_that_could_be_either_is_a_value_with_a_note(tmp_path, capsys, 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a limit on the size of files")
 @pytest.mark.slow
+@UNDER_STRESS
 def test_a_full_disk_keeps_the_old_picture_and_names_it(tmp_path):
     assert status("figures", 2, "--out", tmp_path) == 0
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}

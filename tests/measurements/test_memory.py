@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 import brmlib as brm
+from tests.marks import UNDER_STRESS
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads its size from /proc")
 CAPPED = """
@@ -33,7 +34,7 @@ def capped(folder, *programs):
 
 
 @pytest.mark.slow
-@pytest.mark.ci_only("the largest rings")
+@UNDER_STRESS
 def test_large_jobs_cost_what_they_need(tmp_path):
     programs = [
         "brm.plot_space_time(brm.space_time(m, 0.1, 10**4, steps=10**4)).savefig('large.png')",
@@ -43,6 +44,8 @@ def test_large_jobs_cost_what_they_need(tmp_path):
     assert capped(tmp_path, *programs) == ["done"] * 3
 
 
+@pytest.mark.slow
+@UNDER_STRESS
 def test_jobs_that_cannot_fit_are_refused(tmp_path):
     programs = {
         "samples × the number of times": "brm.relaxation(m, times=range(1, 10**5), samples=1000)",
@@ -55,6 +58,7 @@ def test_jobs_that_cannot_fit_are_refused(tmp_path):
 
 
 @pytest.mark.slow
+@UNDER_STRESS
 def test_a_small_file_cannot_unpack_into_gigabytes(tmp_path):
     brm.save(brm.time_headways(brm.NaSch(), length=60, samples=2), tmp_path / "run.csv")
     sound = (tmp_path / "run.csv").read_bytes()

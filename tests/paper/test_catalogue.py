@@ -7,6 +7,7 @@ import brmlib as brm
 from brmlib.paper.catalogue import RUNS, SHIPPED, path_of
 from brmlib.sampling.counts import Packed, tabulate
 from brmlib.sampling.sample import Sample
+from tests.marks import AT_THE_PAPERS_SCALE
 
 
 # P(2), P(3), P(4) and the velocity from an independent scalar program, good to about 0.01.
@@ -48,13 +49,10 @@ def is_cheap(plan):
     return is_parallel and length * plan.recipe.total_steps() <= 6e8
 
 
-AT_FULL_SIZE = pytest.mark.ci_only("runs at the paper's scale")
-
-
 @pytest.mark.parametrize(
     "name",
     [
-        name if is_cheap(plan) else pytest.param(name, marks=AT_FULL_SIZE)
+        name if is_cheap(plan) else pytest.param(name, marks=AT_THE_PAPERS_SCALE)
         for name, plan in RUNS.items()
     ],
 )

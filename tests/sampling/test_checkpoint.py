@@ -16,6 +16,7 @@ from brmlib.paper import scales
 from brmlib.paper.catalogue import RUNS, path_of
 from brmlib.paper.reproduce import compute
 from brmlib.sampling import ensemble
+from tests.marks import AT_THE_PAPERS_SCALE, UNDER_STRESS
 from tests.sampling.released import CALLS, REPRODUCED
 
 MEASUREMENTS = [
@@ -57,6 +58,7 @@ def test_the_same_call_carries_on(measure, seed, runs, tmp_path):
 
 
 @pytest.mark.slow
+@UNDER_STRESS
 def test_a_killed_measurement_carries_on(tmp_path):
     call = (
         "brm.time_headways(brm.BusRoute(0.5), 0.5, samples=30, seed=1, workers=1, checkpoint={!r})"
@@ -99,7 +101,7 @@ def test_a_released_folder_resumes(name, released, runs):
 
 
 @pytest.mark.slow
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_a_released_folder_of_brm_reproduce_resumes(released, runs):
     runs += [None] * 3  # past the interruption
     assert compute(RUNS[REPRODUCED], path_of(REPRODUCED, released)) == brm.stored(REPRODUCED)
@@ -136,6 +138,7 @@ for folder in sys.stdin:
 
 
 @pytest.mark.slow
+@UNDER_STRESS
 def test_processes_that_start_together_agree_on_the_seed(tmp_path):
     command, pipes = [sys.executable, "-c", RACER], dict(stdin=PIPE, stdout=PIPE, text=True)
     with subprocess.Popen(command, **pipes) as one, subprocess.Popen(command, **pipes) as other:
@@ -185,6 +188,7 @@ for line in sys.stdin:
 
 
 @pytest.mark.slow
+@UNDER_STRESS
 def test_two_processes_share_a_folder_round_after_round(tmp_path):
     command = [sys.executable, "-c", SHARING]
     pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1)

@@ -13,6 +13,7 @@ import pytest
 
 import brmlib as brm
 from brmlib.sampling import ensemble
+from tests.marks import UNDER_STRESS
 
 headways = partial(brm.time_headways, brm.BusRoute(), 0.2, 300, 100, 2_000, samples=5, seed=7)
 kinetics = partial(brm.coarsening, brm.ModelY(), 0.2, 300, [10, 500], samples=5, seed=7)
@@ -85,6 +86,8 @@ def test_an_interrupted_ring_is_whole(model, ctrl_c):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@pytest.mark.slow
+@UNDER_STRESS
 def test_a_long_run_shows_progress_and_ends_on_ctrl_c(ctrl_c):
     program = "import signal; signal.alarm(120)\n"  # without a bar, the read below would never end
     program += "import brmlib as brm; brm.time_headways(brm.BusRoute(), steps=10**10)"

@@ -7,9 +7,11 @@ from playwright.sync_api import expect
 
 import brmlib as brm
 from brmlib.paper.figures.nine import FIGURES
+from tests.marks import SHARES_TABS
 
 from .live import KEEP_PLOTS, check_download, finished, link_to, type_in
 
+pytestmark = SHARES_TABS
 SMALL = pytest.mark.usefixtures("small_in_the_page")
 # Keeps how far right the faint curves reach, and how far the others' error bands do.
 KEEP_FAINT = """{
@@ -109,6 +111,7 @@ def test_the_axes_hold_while_the_curves_fit(shared_figure):
 def test_the_axes_hold_through_a_simulation(page, figure):
     root = figure(5)
     at_the_paper = limits(root)
+    page.evaluate("BRM.engine.sizes.time_headways.samples = 2")
     root.locator("[name=alpha]").press("ArrowLeft")
     assert limits(finished(page, 5)) == at_the_paper
 

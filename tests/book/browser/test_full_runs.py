@@ -12,9 +12,11 @@ from book.builder import page_data, paper_scale
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
 from brmlib.paper.figures.request import numbered, request
+from tests.marks import AT_THE_PAPERS_SCALE, SHARES_TABS
 
 from .live import CHAPTERS, DOWNLOAD, assert_equals_python, check_download, finished, link
 
+pytestmark = SHARES_TABS
 PATIENCE = {"timeout": 300_000}
 VERDICT = re.compile(r"(\d+) of (\d+) samples equal the stored runs")
 
@@ -45,7 +47,7 @@ def wait_for_samples(root, count):
 
 
 @pytest.mark.parametrize("number", [1, 3, 5])
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_two_samples_of_every_stored_run_are_equal(figure, number):
     root, names = figure(number), runs.stored_names(request(numbered(number))).values()
     press(root)
@@ -59,6 +61,7 @@ def test_two_samples_of_every_stored_run_are_equal(figure, number):
     assert root.locator("code").inner_text() == f'brm.figure({number}, scale="paper")'
 
 
+@AT_THE_PAPERS_SCALE
 def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
     press(figure(7))
     for number in (6, 7, 8, 9):
@@ -79,7 +82,7 @@ def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
         (6, "kinetics", 1_601 + 700, "2,000"),
     ],
 )
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_a_changed_count_is_reported_with_its_run_and_sample(page, figure, number, name, row, t):
     counts = brm.stored(name).counts.copy()
     counts.iloc[row, 1] += 1
@@ -128,14 +131,14 @@ def test_stop_keeps_its_samples_and_the_button_carries_on(page, stopped_run):
     assert equal == done
 
 
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_a_stopped_run_carries_on_to_pythons_figure(page, stopped_run):
     press(stopped_run)
     expect(stopped_run).to_contain_text("100 of 100 samples equal the stored runs", **PATIENCE)
     assert 'scale="paper", log_y=True' in check_download(page, 5)
 
 
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_other_parameters_give_pythons_full_size_figure(page, figure):
     root = figure(5, density=0.6, arrival_rate=0.2, beta=0.4)
     press(root)
@@ -156,7 +159,7 @@ def test_other_parameters_give_pythons_full_size_figure(page, figure):
     ],
 )
 @pytest.mark.usefixtures("own_runs")
-@pytest.mark.ci_only("runs at the paper's scale")
+@AT_THE_PAPERS_SCALE
 def test_the_sizes_follow_the_python_definitions(page, figure, number, values, monkeypatch):
     """With other definitions, which keep every time and warm-up but are small enough to finish."""
     headways = scales.PAPER_HEADWAYS._replace(length=100, steps=5_000)
@@ -174,6 +177,7 @@ def test_the_sizes_follow_the_python_definitions(page, figure, number, values, m
         assert 'scale="paper"' in call and assert_equals_python(csv, call)
 
 
+@AT_THE_PAPERS_SCALE
 def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure):
     press(figure(6))
     seven = page.locator("#figure-7")

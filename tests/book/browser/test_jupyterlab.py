@@ -17,7 +17,7 @@ from playwright.sync_api import expect
 import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
-from tests.marks import MORE_OF_JUPYTER
+from tests.marks import AT_THE_PAPERS_SCALE, MORE_OF_JUPYTER
 
 from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
 from .live import CHAPTERS
@@ -189,6 +189,7 @@ def assert_a_long_run_can_be_ended(work):
     expect(work.run(1)).to_contain_text("working: 0")
 
 
+@AT_THE_PAPERS_SCALE
 def test_stop_an_interrupt_and_running_the_cell_again_all_end_a_run(lab, tab, folder):
     work = Notebook(tab, lab, folder / "long.ipynb", LONG_RUN, COUNT_THREADS)
     assert_a_long_run_can_be_ended(work)

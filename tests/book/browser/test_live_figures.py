@@ -13,11 +13,12 @@ from brmlib.paper import scales
 from brmlib.paper.figures import runs
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.sliders import SLIDERS
-from tests.marks import AT_THE_SLIDERS_SIZE, MORE_SLIDER_ENDS
+from tests.marks import AT_THE_SLIDERS_SIZE, MORE_SLIDER_ENDS, SHARES_TABS
 
 from .live import CHAPTERS, check_download, finished, link, link_to, type_in
 from .tabs import simulate_at
 
+pytestmark = SHARES_TABS
 ANALYTICAL = "04_analytical_headways"
 SMALL = pytest.mark.usefixtures("small_in_the_page")
 UNSTEADY = dict(density=0.46)
@@ -105,7 +106,8 @@ def test_both_ends_of_every_slider(shared_figure, chapter, name):
         (3, dict(decay_rate=0.1, density=0.98, alpha=0.05, beta=0.95), False),
         (1, dict(decay_rate=0, alpha=1), False),
         (3, dict(decay_rate=0.3, density=0.04), True),
-        (1, dict(decay_rate=1e-7, beta=0.45), False),  # it has no answer
+        # It has no answer, which takes seconds to find out.
+        pytest.param(1, dict(decay_rate=1e-7, beta=0.45), False, marks=MORE_SLIDER_ENDS),
     ],
     ids=str,
 )
@@ -195,17 +197,19 @@ def test_typing_the_link_and_going_back(page, visit):
     expect(box).to_have_value("0.1 and 0.5")
 
 
-@pytest.mark.parametrize("text", ["7", "NaN", "0x1", "<img src=x onerror=alert(1)>"])
-@SMALL
-def test_a_bad_value_or_link_names_the_range_and_is_not_markup(page, visit, text):
-    visit(ANALYTICAL, density=text)
-    root = finished(page, 4)
-    root.get_by_label("Exact value of β").fill(text)
-    for message in ("c must be a number from 0.02 to 0.98", "β must be a number from 0.05 to 1"):
-        expect(root.get_by_role("alert")).to_have_text(f"{message}; got “{text}”.")
-        assert root.get_by_role("alert").locator("*").count() == 0
-        assert root.locator("code").inner_text() == "brm.figure(4)"
-        page.keyboard.press("Enter")
+def test_a_bad_value_or_link_names_the_range_and_is_not_markup(page, html):
+    texts = {6: "7", 7: "NaN", 8: "0x1", 9: "<img src=x onerror=alert(1)>"}  # one for each figure
+    messages = ("c must be a number from 0.02 to 0.98", "β must be a number from 0.05 to 1")
+    query = "&".join(f"{number}.density={text}" for number, text in texts.items())
+    page.goto(link(html.as_uri(), "05_kinetics") + query)
+    for number, text in texts.items():
+        root = finished(page, number)
+        root.get_by_label("Exact value of β").fill(text)
+        for message in messages:
+            expect(root.get_by_role("alert")).to_have_text(f"{message}; got “{text}”.")
+            assert root.get_by_role("alert").locator("*").count() == 0
+            assert root.locator("code").inner_text() == f"brm.figure({number})"
+            page.keyboard.press("Enter")
 
 
 def test_a_new_move_cancels_the_old_work(page, visit):
@@ -264,6 +268,7 @@ def test_a_browser_that_cannot_run_them_shows_the_picture(browser, html, scripts
     page.close()
 
 
+@SMALL
 def test_it_works_on_a_plain_server_under_a_sub_path(page, html):
     class LikeGitHubPages(SimpleHTTPRequestHandler):
         def translate_path(self, path):
