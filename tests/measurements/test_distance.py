@@ -82,6 +82,13 @@ def test_the_noise_floor_against_a_formula(samples):
     assert abs(floor - mean) + 2 * error < 0.1 * mean
 
 
+def test_where_headways_hardly_ever_repeat_the_whole_distance_is_noise():
+    """One slow bus takes about 20,000 steps for a lap, and seldom the same number twice."""
+    size = dict(density=0.005, length=200, warmup=0, steps=40_000, samples=4)
+    one, other = (brm.time_headways(brm.NaSch(0.01), **size, seed=seed) for seed in (1, 2))
+    assert brm.noise_floor(one, other) == pytest.approx(brm.distance(one, other).value, rel=0.05)
+
+
 def test_the_noise_floor_takes_what_distance_takes_and_ignores_a_true_difference(nasch):
     other = brm.time_headways(brm.NaSch(0.8), 0.5, 2_000, samples=8, seed=2)
     floor = brm.noise_floor(nasch, other)

@@ -28,7 +28,7 @@ for program in {!r}:
 
 def capped(folder, *programs):
     command = [sys.executable, "-c", CAPPED.format(programs)]
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=300)
     assert done.returncode == 0, done.stderr[-2_000:]
     return done.stdout.splitlines()
 
