@@ -22,7 +22,7 @@ def watched_tab(window):
     page.on("pageerror", lambda error: problems.append(f"error: {error}"))
     yield page
     page.close()
-    assert problems == []
+    assert problems == [], problems
 
 
 def leave_untypeset(page):

@@ -268,8 +268,7 @@ def test_a_browser_that_cannot_run_them_shows_the_picture(browser, html, scripts
     page.close()
 
 
-@SMALL
-def test_it_works_on_a_plain_server_under_a_sub_path(page, html):
+def test_it_works_on_a_plain_server_under_a_sub_path(page, html, small_scale):
     class LikeGitHubPages(SimpleHTTPRequestHandler):
         def translate_path(self, path):
             hidden = "/_" in path and not (html / ".nojekyll").exists()
@@ -283,6 +282,7 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html):
             page.goto(f"http://127.0.0.1:{server.server_port}/some/path/")
             page.get_by_role("link", name="Open figure 5").click()
             expect(finished(page, 5)).to_be_in_viewport()
+            page.evaluate("(sizes) => Object.assign(BRM.engine.sizes, sizes)", small_scale)
             page.locator("#figure-5 [name=density]").press("ArrowRight")
             assert "density=0.12" in check_download(page, 5)
             page.goto(f"http://127.0.0.1:{server.server_port}/some/path/search.html?q=headway")
