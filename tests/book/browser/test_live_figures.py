@@ -2,6 +2,7 @@
 
 import threading
 from functools import partial
+from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -275,7 +276,11 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html, small_scale):
             inside = path.startswith("/some/path/") and not hidden
             return super().translate_path(path.removeprefix("/some/path") if inside else "/none")
 
-    page.on("response", lambda answer: answer.ok or page.problems.append(answer.url))
+    def note_a_failure(answer):
+        if not answer.ok and answer.status != HTTPStatus.NOT_MODIFIED:  # the cached file will do
+            page.problems.append(answer.url)
+
+    page.on("response", note_a_failure)
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(LikeGitHubPages, directory=html)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
