@@ -8,11 +8,13 @@ import time
 import pytest
 import websocket
 
+from tests.marks import SHARES_TABS
 from tests.programs import needs
 
 from .live import CHAPTERS, DOWNLOAD, assert_equals_python, link
 
-pytestmark = pytest.mark.ci_only("a second browser")
+# In the process that tests Chromium's figures, Python has made the same runs already.
+pytestmark = [pytest.mark.ci_only("a second browser"), SHARES_TABS]
 PREFERENCES = {"network.dns.disabled": True, "network.captive-portal-service.enabled": False}
 
 

@@ -22,7 +22,9 @@ VERDICT = re.compile(r"(\d+) of (\d+) samples equal the stored runs")
 
 
 @pytest.fixture
-def figure(page, html):
+def figure(page, html, small_in_the_page):
+    """The quick run that comes before the button is pressed is of no interest here."""
+
     def visit(number, **values):
         chapter = next(name for name, numbers in CHAPTERS.items() if number in numbers)
         page.goto(link(html.as_uri(), chapter, **values))
@@ -74,19 +76,21 @@ def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
 
 
 @pytest.mark.parametrize(
-    ("number", "name", "row", "t"),
+    ("number", "values", "name", "row", "t"),
     [
-        (5, "headways-BRMPU-c0.5-rate0.1", 3, "60,000"),
-        (5, "headways-BRMPU-c0.1-rate0.01", -2, "1,050,000"),  # the longest headway of all
-        (5, "headways-BRMPU-c0.5-rate0.5", -1, "60,000"),  # the hops
-        (6, "kinetics", 1_601 + 700, "2,000"),
+        (5, dict(density=0.5), "headways-BRMPU-c0.5-rate0.1", 3, "60,000"),
+        (5, {}, "headways-BRMPU-c0.1-rate0.01", -2, "1,050,000"),  # the longest headway of all
+        (5, dict(density=0.5), "headways-BRMPU-c0.5-rate0.5", -1, "60,000"),  # the hops
+        (6, {}, "kinetics", 1_601 + 700, "2,000"),
     ],
 )
 @AT_THE_PAPERS_SCALE
-def test_a_changed_count_is_reported_with_its_run_and_sample(page, figure, number, name, row, t):
+def test_a_changed_count_is_reported_with_its_run_and_sample(
+    page, figure, number, values, name, row, t
+):
     counts = brm.stored(name).counts.copy()
     counts.iloc[row, 1] += 1
-    root = figure(number)
+    root = figure(number, **values)
     page.add_script_tag(url="../_static/generated/paper_scale.js")
     replace = (
         "([name, sums]) => BRM.paperScale.stored.find((r) => r.name === name).checksums = sums"
@@ -158,7 +162,6 @@ def test_other_parameters_give_pythons_full_size_figure(page, figure):
         (6, {}),
     ],
 )
-@pytest.mark.usefixtures("own_runs")
 @AT_THE_PAPERS_SCALE
 def test_the_sizes_follow_the_python_definitions(page, figure, number, values, monkeypatch):
     """With other definitions, which keep every time and warm-up but are small enough to finish."""

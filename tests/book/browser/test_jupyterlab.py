@@ -23,13 +23,19 @@ from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide,
 from .live import CHAPTERS
 from .tabs import watched_tab
 
+SHORTER_RUNS = """from brmlib.paper import scales
+scales.QUICK_HEADWAYS = scales.QUICK_HEADWAYS._replace(samples=2, length=500)
+scales.QUICK_GROWTH = scales.QUICK_GROWTH._replace(samples=2, length=1_000, max_distance=500)"""
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Copies of the notebooks, far from the project."""
+    """Copies of the notebooks, far from the project. An added cell shortens the sliders' runs."""
     folder = tmp_path_factory.mktemp("lab")
     for chapter in CHAPTERS:
-        shutil.copy(ROOT / "notebooks" / f"{chapter}.ipynb", folder)
+        notebook = nbformat.read(ROOT / "notebooks" / f"{chapter}.ipynb", as_version=4)
+        notebook.cells.append(nbformat.v4.new_code_cell(SHORTER_RUNS))
+        nbformat.write(notebook, folder / f"{chapter}.ipynb")
     return folder
 
 
@@ -65,6 +71,7 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
     number = CHAPTERS[chapter][-1]
     expect(boxes).to_have_count(len(CHAPTERS[chapter]), timeout=120_000)
     box = boxes.last
+    page.set_viewport_size({"width": 1280, "height": 1000})  # a taller one is slow to paint
     before = box.locator("img").screenshot()
     box.locator(".widget-slider", has_text="β").locator(".noUi-handle").press("ArrowLeft")
     expect(box).to_contain_text(f"brm.figure({number}, beta=0.45)", timeout=120_000)

@@ -18,7 +18,7 @@ from .tabs import watched_tab
 
 PAGES = pdf.pages()
 # Every rule runs, but axe is spared describing each element that passes.
-AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
+AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"], "reporter": "no-passes"}
 TOO_WIDE = """() => [...document.querySelectorAll("article *")].filter((node) => {
     for (let up = node.parentElement; up.tagName !== "ARTICLE"; up = up.parentElement) {
       if (getComputedStyle(up).overflowX !== "visible") return false;
