@@ -13,7 +13,7 @@ from tests.programs import needs
 
 from .live import CHAPTERS, DOWNLOAD, assert_equals_python, link
 
-# In the process that tests Chromium's figures, Python has made the same runs already.
+# Chromium's figures are compared with the same runs of Python's, so one process makes them once.
 pytestmark = [pytest.mark.ci_only("a second browser"), SHARES_TABS]
 PREFERENCES = {"network.dns.disabled": True, "network.captive-portal-service.enabled": False}
 
