@@ -16,6 +16,7 @@ def _docstring_examples(request, doctest_namespace):
         import brmlib
 
         doctest_namespace["brm"] = brmlib
+        doctest_namespace["__name__"] = "__main__"  # a class in an example is a user's class
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
 
 

@@ -55,6 +55,38 @@ def overheads() -> None:
     _print_ratio("Ten times the steps", partial(short.run, 30_000), partial(short.run, 3_000))
 
 
+class _InNumPy(brm.BusRoute):
+    """The bus route, run by its `step` and not by its kernel."""
+
+    step = brm.BusRoute.step
+
+
+def _bare_loop(length: int, steps: int) -> None:
+    model = brm.BusRoute()
+    rng = np.random.Generator(np.random.SFC64(1))
+    bus = rng.permutation(length) < length // 10
+    waiting = np.zeros(length, bool)
+    for _ in range(steps):
+        bus, waiting = model.step(bus, waiting, rng)
+
+
+def own_step() -> None:
+    """The target is a measurement that takes at most twice as long as a bare loop."""
+    steps = 2_000
+    print_heading("The bus route's `step`: ratio of times", "median", "quartiles")
+    for length in (100, 1_000, 10_000):
+        size = partial(brm.time_headways, length=length, warmup=0, seed=1, progress=False)
+        measure = partial(size, _InNumPy(), steps=steps, samples=1)
+        bare = partial(_bare_loop, length, steps)
+        _print_ratio(f"L = {length:,}: headways over a bare loop", measure, bare)
+        by_step = partial(brm.Ring(_InNumPy(), length, seed=1).run, steps)
+        by_kernel = partial(brm.Ring(brm.BusRoute(), length, seed=1).run, steps)
+        _print_ratio(f"L = {length:,}: a ring over its kernel", by_step, by_kernel)
+        two = partial(measure, samples=2)
+        one_worker = partial(two, workers=1)
+        _print_ratio(f"L = {length:,}: one worker over two", one_worker, partial(two, workers=2))
+
+
 def _two_cluster_curve(c: float, rate: float) -> None:
     brm.theory.two_cluster_headways(range(201), c, rate)
 

@@ -1,51 +1,23 @@
-"""The five models. Each is an immutable set of parameters; a `Ring` runs it."""
+"""The paper's models. Each has its parameters, and a method `step` that is its rule.
 
-import warnings
+A `Ring` runs these classes with compiled kernels, which follow the same rules much faster. To
+change a rule, override `step` in a subclass: an edit to this file does not reach the kernels.
+"""
+
 from dataclasses import dataclass
 
 import numpy as np
 
 from . import checks
-from .identity import Model, check_defaults, has_gap_rule, misspelt_rule
+from .identity import Model, Stops, has_gap_rule, hop_chances_at, misspelt_rule
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class GapModel(Model):
-    """Base of the parallel models in which a hop depends only on the gap ahead.
-
-    A subclass defines `hop_probability`. It may be a frozen dataclass or have an ordinary
-    ``__init__``. Its attributes are its parameters: they are compared, saved and loaded.
-
-    Only dataclass fields named `alpha`, `beta` or `q` (0 to 1) and `arrival_rate` or `decay_rate`
-    (0 to ``math.inf``) are range-checked. A subclass has to check its other parameters itself.
-    """
-
-    def hop_probability(self, gap: np.ndarray) -> np.ndarray:
-        """The chance that a bus hops, for a whole array of gaps. A subclass must define it.
-
-        Parameters
-        ----------
-        gap
-            An array of the numbers of empty stops ahead of a bus, each at least 1. The paper's
-            distance Δx is ``gap + 1``.
-
-        Returns
-        -------
-        numpy.ndarray
-            The chance of a hop at each gap, from 0 to 1, in the shape of `gap`. In `ModelZ` it is
-            eq. (2).
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> brm.ModelZ(decay_rate=0.1).hop_probability(np.array([1, 10, 100])).round(3).tolist()
-        [0.768, 0.544, 0.5]
-        """
-        message = f"{type(self).__name__} must define hop_probability(self, gap)"
-        near_miss = misspelt_rule(self)
-        if near_miss:
-            message += f"; is {near_miss} a misspelling of it?"
-        raise NotImplementedError(message)
+def _hop(bus: np.ndarray, probability: float | np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Parallel updating: all buses try to hop at once, each with the `probability` at its stop."""
+    is_free = bus & ~np.roll(bus, -1)  # np.roll(x, -1) looks one stop ahead
+    hops = is_free & (rng.random(bus.size) < probability)
+    after: np.ndarray = (bus & ~hops) | np.roll(hops, 1)
+    return after
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,8 +29,7 @@ class BusRoute(Model):
 
     In a parallel step, passengers first arrive at stops that have neither a bus nor passengers.
     Then every bus with a free stop ahead tries to hop onto it, and picks up whoever waits there.
-    For the rule in plain code, see the NumPy function ``step`` in the book's chapter 2, and
-    ``tests/reference.py``.
+    The method `step` is the rule in NumPy. Under parallel updating, a subclass can override it.
 
     Parameters
     ----------
@@ -87,6 +58,74 @@ class BusRoute(Model):
         update = checks.choice("update", self.update, ("parallel", "random-sequential"))
         object.__setattr__(self, "update", update)
 
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """Take one step. Override this method in a subclass to run a rule of your own.
+
+        A `Ring` and all the measurements then call your method in every step. That is a few hundred
+        times slower than the compiled kernel, so begin with about 1,000 stops. Your rule must
+        update in parallel: each bus stays, or moves to the next stop if that stop was free when the
+        step began. Any other move raises a ValueError.
+
+        Parameters
+        ----------
+        bus
+            For each stop, True if it holds a bus.
+        waiting
+            What the stops remember, with one entry for each stop. Here it is True where passengers
+            wait. It starts as all False, and from then on it is the array that the last step
+            returned, of any dtype. So a rule can count passengers in it, after
+            ``waiting = waiting.astype(int)``. To give a bus a load, use a structured dtype, keep
+            the load at the bus's stop, and move it along with the bus. `Ring.passengers` is True
+            at the stops where the entry is not zero and there is no bus.
+        rng
+            The ring's random generator. Use no other, or the seed will not fix the history.
+
+        Returns
+        -------
+        bus, waiting
+            The two arrays after the step. They may be the given arrays, changed in place.
+
+        Examples
+        --------
+        On this route, no passengers ever wait at the first 50 stops:
+
+        >>> class QuietStart(brm.BusRoute):
+        ...     def step(self, bus, waiting, rng):
+        ...         bus, waiting = super().step(bus, waiting, rng)
+        ...         waiting[:50] = False
+        ...         return bus, waiting
+        >>> ring = brm.Ring(QuietStart(arrival_rate=1), length=100, start=[0], seed=1)
+        >>> ring.run(10)
+        >>> int(ring.passengers.sum())
+        50
+        """
+        if self.update == "random-sequential":
+            return _random_sequential_step(self, bus, waiting, rng)
+        arrivals = ~bus & (rng.random(bus.size) < self.arrival_rate)
+        waiting = np.maximum(waiting, arrivals)  # like "or", but it would keep a count
+        probability = np.where(np.roll(waiting, -1), self.beta, self.alpha)
+        bus = _hop(bus, probability, rng)
+        waiting[bus] = False  # a bus picks up whoever waits at its new stop
+        return bus, waiting
+
+
+def _random_sequential_step(
+    route: BusRoute, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator
+) -> Stops:
+    """Random-sequential updating: pick a stop at random and update it, L times over."""
+    bus = bus.copy()
+    waiting = waiting.copy()
+    for stop in rng.integers(bus.size, size=bus.size):
+        ahead = (stop + 1) % bus.size
+        probability = route.beta if waiting[ahead] else route.alpha
+        if not bus[stop]:
+            waiting[stop] |= rng.random() < route.arrival_rate
+        elif not bus[ahead] and rng.random() < probability:
+            bus[stop] = False
+            bus[ahead] = True
+            waiting[ahead] = False
+    return bus, waiting
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelY(Model):
@@ -110,6 +149,77 @@ class ModelY(Model):
     decay_rate: float = 0.01
     alpha: float = 0.9
     beta: float = 0.5
+
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """Take one step, as in `BusRoute.step`.
+
+        Here `waiting` counts the steps since a bus left each stop, and starts as zeros.
+        """
+        waiting = waiting + 1
+        time_ahead = np.roll(waiting, -1)  # T
+        memory = np.exp(-self.decay_rate * time_ahead)
+        probability = self.beta + (self.alpha - self.beta) * memory
+        waiting[bus] = 0
+        return _hop(bus, probability, rng), waiting
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GapModel(Model):
+    """Base of the parallel models in which a hop depends only on the gap ahead.
+
+    A subclass defines `hop_probability`, and runs as fast as `ModelZ`. It may be a frozen dataclass
+    or have an ordinary ``__init__``. Its attributes are its parameters: they are compared, saved
+    and loaded.
+
+    Only dataclass fields named `alpha`, `beta` or `q` (0 to 1) and `arrival_rate` or `decay_rate`
+    (0 to ``math.inf``) are range-checked. A subclass has to check its other parameters itself.
+    """
+
+    def hop_probability(self, gap: np.ndarray) -> np.ndarray:
+        """The probability that a bus hops, as a function of its gap. A subclass defines it.
+
+        A ring calls it once, with all the gaps that are possible, and keeps the answers as a table.
+        So `gap` does not hold the gaps of the ring's buses, and ``gap.mean()`` is not their mean.
+        For a rule that looks at other buses, override `step` instead.
+
+        Parameters
+        ----------
+        gap
+            An array of the numbers of empty stops ahead of a bus, each at least 1. The paper's
+            distance Δx is ``gap + 1``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probability of a hop at each gap, from 0 to 1, in the shape of `gap`. In `ModelZ` it
+            is eq. (2).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> brm.ModelZ(decay_rate=0.1).hop_probability(np.array([1, 10, 100])).round(3).tolist()
+        [0.768, 0.544, 0.5]
+        """
+        message = f"{type(self).__name__} must define hop_probability(self, gap)"
+        near_miss = misspelt_rule(self)
+        if near_miss:
+            message += f"; is {near_miss} a misspelling of it?"
+        raise NotImplementedError(message)
+
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """Take one step, as in `BusRoute.step`. This rule does not use `waiting`."""
+        return _hop(bus, _probability_by_gap(self, bus), rng), waiting
+
+
+def _probability_by_gap(model: Model, bus: np.ndarray) -> np.ndarray:
+    """At the stop of each bus that is free to hop, the model's `hop_probability` of its gap."""
+    stops = np.flatnonzero(bus)
+    gaps = (np.roll(stops, -1) - stops - 1) % bus.size
+    is_free = gaps > 0
+    probability = np.zeros(bus.size)
+    if is_free.any():
+        probability[stops[is_free]] = hop_chances_at(model, gaps[is_free])
+    return probability
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -171,6 +281,12 @@ class NaSch(Model):
 
     q: float = 0.9
 
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """Take one step, as in `BusRoute.step`. This rule does not use `waiting`."""
+        if has_gap_rule(self):  # a subclass may put a hop_probability in the place of q
+            return _hop(bus, _probability_by_gap(self, bus), rng), waiting
+        return _hop(bus, self.q, rng), waiting
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TASEP(Model):
@@ -191,36 +307,7 @@ class TASEP(Model):
 
     q: float = 0.9
 
-
-def never_hops(model: object) -> bool:
-    """Whether one of the five models has parameters under which no bus can ever move."""
-    if type(model) is NaSch or type(model) is TASEP:
-        return model.q == 0
-    if type(model) is BusRoute:
-        return model.alpha == 0 and 0 in (model.beta, model.arrival_rate)
-    if type(model) is ModelY or type(model) is ModelZ:
-        return model.alpha == 0 and 0 in (model.beta, model.decay_rate)
-    return False
-
-
-def check_model(model: object) -> Model:
-    """Return `model`, or raise an error if it is not a model that a `Ring` can run."""
-    if not isinstance(model, Model):
-        raise TypeError(
-            "model must be a BusRoute(...), ModelY(...), ModelZ(...), NaSch(...) or TASEP(...); "
-            f"got {model!r}"
-        )
-    if has_gap_rule(model) and isinstance(model, BusRoute | ModelY | TASEP):
-        raise TypeError(
-            f"{type(model).__name__} defines hop_probability, but its base class's hops do not "
-            "depend on the gap alone and would ignore it; subclass GapModel instead"
-        )
-    check_defaults(model)
-    near_miss = misspelt_rule(model)
-    if near_miss and isinstance(model, BusRoute | ModelY | ModelZ | NaSch | TASEP):
-        warnings.warn(
-            f"{type(model).__name__} runs with its base class's rule, and not with {near_miss}; "
-            "is that a misspelling of hop_probability?",
-            stacklevel=2,
-        )
-    return model
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """Take one step: that of a random-sequential `BusRoute` to which no passengers come."""
+        route = BusRoute(arrival_rate=0, alpha=self.q, beta=self.q)
+        return _random_sequential_step(route, bus, waiting, rng)

@@ -9,15 +9,17 @@ from numpy.typing import ArrayLike
 from . import checks
 from .checks import Seed
 from .copies import as_a_copy
-from .identity import Model, snapshot
-from .kernels.choice import engine_for
+from .identity import Model, has_own_step, snapshot
+from .kernels.choice import engine_for, engine_that_wrote
 from .kernels.engine import NO_DETECTORS, Detectors, State, to_headways
-from .models import BusRoute, check_model
+from .model_checks import check_model
+from .models import BusRoute, ModelY
 
 _USUAL_DENSITY = 0.1
 _TO_MOVE_BUSES = "to put buses elsewhere, make a new Ring with their stops as its start"
 _TO_ADD_PASSENGERS = "edit ring.passengers.copy(), and assign that to ring.passengers"
 _OUR_ATTRIBUTES = ("_model", "_seed", "engine")
+_FixedSeed = int | np.random.SeedSequence
 
 
 class _Pickled(TypedDict):
@@ -25,7 +27,7 @@ class _Pickled(TypedDict):
 
     format: int
     model: Model
-    seed: int | np.random.SeedSequence
+    seed: _FixedSeed
     state: State
     users: dict[str, object]  # any attributes that a user has added
 
@@ -33,7 +35,8 @@ class _Pickled(TypedDict):
 class Ring:
     """A circular route of `length` stops, with round(density × length) buses and no passengers.
 
-    A ring can be pickled, and every later version of brmlib runs it on to the same history.
+    A ring can be pickled, and every later version of brmlib runs it on to the same history. If its
+    model overrides `step`, that history also depends on the method's code and on NumPy's version.
 
     Parameters
     ----------
@@ -65,14 +68,12 @@ class Ring:
         seed: Seed = None,
         start: str | Iterable[int] = "random",
     ) -> None:
-        self._model = snapshot(check_model(model))
-        self._seed = seed if isinstance(seed, np.random.SeedSequence) else checks.seed("seed", seed)
-        placing, moving = streams(self._seed)
+        seed = _checked_seed(seed)
         length = checks.length("length", length)
         share = _USUAL_DENSITY if density is None else checks.probability("density", density)
         buses = bus_count(share, length)
         if isinstance(start, str):
-            positions = _place(buses, length, checks.start("start", start), placing)
+            positions = _place(buses, length, checks.start("start", start), seed)
         else:
             positions = checks.stops("start", start, length)
             if density is not None and buses != positions.size:
@@ -80,6 +81,12 @@ class Ring:
                     f"density must be left out, or be the {positions.size / length:g} that the "
                     f"stops in start give; got {density}"
                 )
+        self._begin(check_model(model, length - positions.size), seed, length, positions)
+
+    def _begin(self, model: Model, seed: _FixedSeed, length: int, positions: np.ndarray) -> None:
+        self._model = snapshot(model)
+        self._seed = seed
+        _, moving = streams(seed)
         self.engine = engine_for(self._model, length, positions, moving)
 
     def copy(self, model: Model | None = None, seed: Seed = None) -> "Ring":
@@ -92,7 +99,8 @@ class Ring:
         model
             The copy's rules from here on; None keeps this ring's. Passengers stay only under a
             `BusRoute`. A `ModelY` that takes over from another kind of model treats every stop as
-            just vacated.
+            just vacated. The second array of an overridden `step`, such as a count of passengers,
+            is kept whole if the new model has the same `step` method.
         seed
             With a seed, as for `Ring`, the copy uses new random numbers from here on. With None it
             uses the random numbers that this ring would use next.
@@ -112,17 +120,28 @@ class Ring:
         (500, 600)
         """
         state = self.engine.state()
-        if model is not None:
-            state.pop("thresholds", None)
+        new_seed = self.seed
         if seed is not None:
+            new_seed = _checked_seed(seed)
             del state["random"]
-        rules = self._model if model is None else model
-        new_seed = self.seed if seed is None else seed
-        duplicate = Ring(rules, self.length, seed=new_seed, start=state["buses"])
+        if model is None:
+            same = Ring.__new__(Ring)
+            same._resume(self._model, new_seed, state)  # noqa: SLF001
+            return same
+        duplicate = Ring(model, self.length, seed=new_seed, start=state["buses"])
+        _adapt(state, self._model, model)
         duplicate._carry_on_from(state)
         return duplicate
 
     __copy__ = copy
+
+    def _resume(self, model: Model, seed: _FixedSeed, state: State) -> None:
+        """Become the ring that had `state`. Its model was checked when that ring was made."""
+        self._model = snapshot(model)
+        self._seed = seed
+        _, moving = streams(seed)
+        self.engine = engine_that_wrote(state, self._model, moving)
+        self._carry_on_from(state)
 
     def _carry_on_from(self, state: State) -> None:
         self.engine.carry_on_from(state)
@@ -139,10 +158,7 @@ class Ring:
         if "engine" in pickled:  # before version 1.4, a pickle held the ring's own attributes
             vars(self).update(pickled)
             pickled = self.__getstate__()
-        state = pickled["state"]
-        length = state["passengers"].size
-        Ring.__init__(self, pickled["model"], length, seed=pickled["seed"], start=state["buses"])
-        self._carry_on_from(state)
+        self._resume(pickled["model"], pickled["seed"], pickled["state"])
         vars(self).update(pickled["users"])
 
     @property
@@ -244,19 +260,41 @@ class Ring:
         return f"<Ring of {self.length} stops under {self.model} at time {self.time}>"
 
 
+def unchecked_ring(model: Model, length: int, density: float, seed: _FixedSeed, start: str) -> Ring:
+    """A `Ring` for one sample of a measurement, which has checked all of these already."""
+    ring = Ring.__new__(Ring)
+    positions = _place(bus_count(density, length), length, start, seed)
+    ring._begin(model, seed, length, positions)  # noqa: SLF001
+    return ring
+
+
+def _checked_seed(seed: Seed) -> _FixedSeed:
+    return seed if isinstance(seed, np.random.SeedSequence) else checks.seed("seed", seed)
+
+
+def _adapt(state: State, old: Model, new: Model) -> None:
+    """Change the second array of the `old` model's own `step` into what the `new` one can use."""
+    has_the_same_step = has_own_step(new) and type(new).step == type(old).step
+    if "waiting" not in state or has_the_same_step:
+        return
+    waiting = state.pop("waiting")
+    if isinstance(old, ModelY) and isinstance(new, ModelY):
+        state["last_held"] = state["time"] - waiting.astype(np.int64)
+
+
 def bus_count(density: float, length: int) -> int:
     """The number of buses on a ring, N = round(cL)."""
     return round(density * length)
 
 
-def streams(seed: int | np.random.SeedSequence) -> list[np.random.SeedSequence]:
+def streams(seed: _FixedSeed) -> list[np.random.SeedSequence]:
     """Two independent seed sequences: one for placing the buses and one for moving them."""
     if isinstance(seed, int):
         return np.random.SeedSequence(seed).spawn(2)
     return np.random.SeedSequence(seed.entropy, spawn_key=seed.spawn_key).spawn(2)  # a fresh copy
 
 
-def _place(buses: int, length: int, start: str, seed: np.random.SeedSequence) -> np.ndarray:
+def _place(buses: int, length: int, start: str, seed: _FixedSeed) -> np.ndarray:
     order = np.arange(buses, dtype=np.int64)
     if start == "jam" or buses == 0:
         return order
@@ -264,6 +302,7 @@ def _place(buses: int, length: int, start: str, seed: np.random.SeedSequence) ->
         return order * length // buses
     # Each stop draws a random key, and those with the lowest keys get a bus.
     # The keys are raw bits, whose stream NumPy promises never to change.
-    random_keys = np.random.SFC64(seed).random_raw(length)
+    placing, _ = streams(seed)
+    random_keys = np.random.SFC64(placing).random_raw(length)
     highest_chosen = np.partition(random_keys, buses - 1)[buses - 1]
     return np.flatnonzero(random_keys <= highest_chosen)[:buses]

@@ -227,7 +227,7 @@ def test_axes_that_share_x_have_room_for_both_results(order):
     ],
 )
 def test_a_ring_that_cannot_move_is_refused_before_it_is_simulated(model, density, monkeypatch):
-    monkeypatch.setattr(brm.Ring, "__init__", None)
+    monkeypatch.setattr(brm.Ring, "bursts", None)
     with pytest.raises(ValueError, match=r"(density|model) must .* no hops"):
         brm.time_headways(model, density)
 

@@ -14,6 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import brmlib as brm
+from tests.exact import agrees
+from tests.rules import moved
 from tests.sampling.released import Shy
 from tests.test_ring import future
 
@@ -275,3 +277,35 @@ def test_a_misspelt_rule_is_named():
 def test_a_rule_of_the_wrong_form_is_named(rule, message):
     with pytest.raises(ValueError, match=message):
         measured(type("Wrong", (brm.GapModel,), {"hop_probability": rule})())
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda self, gap: np.where(gap < gap.mean(), 0.3, 0.9),
+        lambda self, gap: gap / gap.max(),
+        lambda self, gap: np.where(gap > np.roll(gap, 1), 0.9, 0.3),
+        lambda self, gap: np.where(gap == gap.min(), 0.3, 0.9),
+        lambda self, gap: 1 - 1 / gap.size,
+    ],
+)
+def test_a_rule_that_looks_at_the_other_gaps_is_pointed_to_step(rule):
+    model = type("Nosy", (brm.GapModel,), {"hop_probability": rule})()
+    for use in (brm.Ring, measured):
+        with pytest.warns(UserWarning, match="never sees the gaps.*override step"):
+            use(model)
+
+
+@pytest.mark.slow
+def test_the_rule_that_looks_at_the_mean_gap_works_as_a_step():
+    class Nosy(brm.GapModel):
+        def step(self, bus, waiting, rng):
+            stops = np.flatnonzero(bus)
+            gap = (np.roll(stops, -1) - stops - 1) % bus.size
+            probability = np.zeros(bus.size)
+            probability[stops] = np.where(gap < gap.mean(), 0.3, 0.9)
+            return moved(bus, rng.random(bus.size) < probability), waiting
+
+    h = brm.time_headways(Nosy(), 0.1, 1_000, 2_000, 1_000, samples=4, seed=1)
+    error = np.hypot(h.velocity_stderr, 0.003)  # the expected value has two digits
+    assert agrees(h.velocity, error, 0.74) and not agrees(h.velocity, error, 0.25)

@@ -51,6 +51,7 @@ LAYERS = [
     },
     {"identity"},
     {"models"},
+    {"model_checks"},
     {"theory"},
     {"kernels"},
     {"ring"},

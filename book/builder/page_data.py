@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from brmlib.identity import CERTAIN
 from brmlib.kernels import coins, engine, generator, lanes, multispin, per_bus
-from brmlib.measurements import steady
+from brmlib.measurements import cluster_size, steady
 from brmlib.models import BusRoute
 from brmlib.paper import parameters, scales, sliders
 from brmlib.paper.figures import axes, growth_curves, headway_curves, notes
@@ -85,6 +85,12 @@ def common(kernels: Data) -> Data:
             "SMALLEST_CLUSTER": growth_curves.SMALLEST_CLUSTER,
             "BRANCHES_DIFFER": headway_curves.BRANCHES_DIFFER,
             "LONGEST_COMPARED": parameters.LONGEST_COMPARED,
+        },
+        "clusters": {
+            "CLUSTER_DISTANCES": list(cluster_size.CLUSTER_DISTANCES),
+            "LARGEST_FRACTION": cluster_size.LARGEST_FRACTION,
+            "NOISE_MARGIN": cluster_size.NOISE_MARGIN,
+            "WEAKEST_CLUSTERS": cluster_size.WEAKEST_CLUSTERS,
         },
         "exact": {
             "E_FOLDS": laws.E_FOLDS,

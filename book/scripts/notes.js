@@ -1,5 +1,6 @@
 // The small print under a figure, as in brmlib/paper/figures/notes.py.
 
+import { outgrowsTheRing } from "./cluster_size.js";
 import { withKnownSize } from "./curves.js";
 import { printed, round, withCommas } from "./numbers.js";
 
@@ -22,7 +23,8 @@ export function statement(plans, scale) {
   return `${start} ${withCommas(steps)} steps after a warm-up of ${span.join(" to ")}.`;
 }
 
-function whyNoGrowth({ rate, alpha, beta }, { moments }) {
+function whyNoGrowth({ run, sizes }, { moments }) {
+  const { rate, alpha, beta, density } = run;
   const last = moments.at(-1);
   const earlier = moments.findLast(({ t }) => t <= last.t / 10);
   if (rate === 0) {
@@ -34,13 +36,20 @@ function whyNoGrowth({ rate, alpha, beta }, { moments }) {
   if (beta >= alpha) {
     return NO_GROWTH.no_delay;
   }
+  if (moments.some((moment) => outgrowsTheRing(moment, density, sizes.length))) {
+    return NO_GROWTH.short_ring;
+  }
   if (withKnownSize(moments).length < moments.length) {
     return NO_GROWTH.too_large;
   }
   if (last.size < SMALLEST_CLUSTER) {
     return NO_GROWTH.no_cluster;
   }
-  return last.size < LEAST_GROWTH * earlier.size ? NO_GROWTH.stalled : null;
+  if (last.size >= LEAST_GROWTH * earlier.size) {
+    return null;
+  }
+  const wandered = Math.sqrt(last.t) / 2;
+  return last.size > wandered ? NO_GROWTH.slow : NO_GROWTH.stalled;
 }
 
 function named({ model, density, rate }) {
@@ -61,9 +70,9 @@ function rounding({ run, sizes }) {
 // Warnings about the finished runs: rounded densities, no cluster growth, or a drift.
 export function remarks(plans, resultFor) {
   const runs = plans.map((plan) => plan.run);
-  const growthRuns = runs.filter((run) => run.kind === "coarsening");
+  const growthPlans = plans.filter(({ run }) => run.kind === "coarsening");
   const found = plans.map(rounding);
-  found.push(...growthRuns.map((run) => whyNoGrowth(run, resultFor(run))));
+  found.push(...growthPlans.map((plan) => whyNoGrowth(plan, resultFor(plan.run))));
   const unsteady = runs.filter((run) => resultFor(run).drift);
   if (unsteady.length > 0) {
     const names = unsteady.map(named).join("; ");

@@ -1,5 +1,6 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
+import { clusterLevel, clusterSize } from "./cluster_size.js";
 import { deviation, stderr, sum } from "./numbers.js";
 import { visibleDrift } from "./steady.js";
 
@@ -27,16 +28,6 @@ function timeHeadways(records) {
   return { probability, beyond, errorAt, drift: visibleDrift(samples) };
 }
 
-// The first zero of `g`, interpolated between whole r below `end`. NaN if there is none.
-function firstZero(g, end) {
-  for (let r = 1; r < end; r++) {
-    if (g(r) <= 0) {
-      return r - 1 + g(r - 1) / (g(r - 1) - g(r));
-    }
-  }
-  return Number.NaN;
-}
-
 // G and R at one time `t`, from each sample's record of it.
 function moment(t, records, length) {
   const samples = records.length;
@@ -44,14 +35,18 @@ function moment(t, records, length) {
   const correlation = (record, r) => (record.pairs[r] / length - c * c) / (c * (1 - c));
   const ofEachSample = (r) => records.map((record) => correlation(record, r));
   const totals = Array.from(records[0].pairs, (_, r) => sum(ofEachSample(r)));
-  const sizeWithout = (record) =>
-    firstZero((r) => (totals[r] - correlation(record, r)) / (samples - 1), totals.length);
+  const g = totals.map((total) => total / samples);
+  const level = clusterLevel(g, length, samples);
+  function sizeWithout(record) {
+    const ofTheRest = totals.map((total, r) => (total - correlation(record, r)) / (samples - 1));
+    return clusterSize(ofTheRest, level);
+  }
   const jackknife = () => deviation(records.map(sizeWithout)) * Math.sqrt(samples - 1);
   return {
     t,
-    g: totals.map((total) => total / samples),
+    g,
     errorAt: (r) => stderr(ofEachSample(r)),
-    size: firstZero((r) => totals[r] / samples, totals.length),
+    size: clusterSize(g, level),
     sizeError: samples > 1 ? jackknife() : Number.NaN,
   };
 }

@@ -1,7 +1,10 @@
 """The base class of all models, with their parameters, equality and snapshots."""
 
 import copy
+import dataclasses
+import inspect
 import pickle
+import sys
 from collections.abc import Set
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from functools import cached_property
@@ -16,6 +19,7 @@ _OUR_MODULE = "brmlib.models"
 _SYMBOLS = {"arrival_rate": "λ", "decay_rate": "Λ", "alpha": "α", "beta": "β"}
 _ALWAYS_NAMED = ("arrival_rate", "decay_rate", "q")
 _Model = TypeVar("_Model", bound="Model")
+Stops = tuple[np.ndarray, np.ndarray]  # what `step` returns: `bus` and `waiting`
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +31,13 @@ class Model:
         # @dataclass leaves == alone if a class has it itself, and the one it adds fails on arrays.
         if cls.__eq__ is Model.__eq__:
             cls.__eq__ = Model.__eq__  # type: ignore[method-assign]
+        # @dataclass would take the inherited method for the default of a field named `step`.
+        if "step" in _annotated_names(cls) and "step" not in vars(cls):
+            cls.step = dataclasses.field()  # type: ignore[method-assign]
+
+    def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
+        """The model's rule. `BusRoute.step` explains the arguments."""
+        raise NotImplementedError
 
     def __post_init__(self) -> None:
         check_defaults(self)
@@ -41,6 +52,15 @@ class Model:
     def __repr__(self) -> str:
         listed = ", ".join(f"{name}={value!r}" for name, value in parameters(self).items())
         return f"{type(self).__qualname__}({listed})"
+
+
+def _annotated_names(kind: type) -> set[str]:
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        # The default format fails on a type that is defined further down.
+        return set(inspect.get_annotations(kind, format=Format.FORWARDREF))
+    return set(inspect.get_annotations(kind))
 
 
 def is_ours(kind: type[Model]) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import checks
 from .model import Model, is_ours
+from .step import has_own_step
 
 CERTAIN = 2**31  # probability 1, in the fixed-point units that the kernels use
 _RULE = "hop_probability"
@@ -25,13 +26,13 @@ def _users_names(model: Model) -> list[str]:
     return [name for kind in theirs for name in vars(kind)]
 
 
-def misspelt_rule(model: Model) -> str | None:
-    """The name of a method that seems meant to be `hop_probability`, if there is none."""
+def misspelt_rule(model: Model, rule: str = _RULE) -> str | None:
+    """The name of a method that seems meant to be `rule`, if the user's classes lack that."""
     names = _users_names(model)
-    if _RULE in names:
+    if rule in names:
         return None
     methods = [name for name in names if callable(getattr(model, name, None))]
-    similar = difflib.get_close_matches(_RULE, methods, n=1, cutoff=0.65)
+    similar = difflib.get_close_matches(rule, methods, n=1, cutoff=0.65)
     return similar[0] if similar else None
 
 
@@ -68,7 +69,25 @@ def hop_chances_at(model: Model, gaps: np.ndarray) -> np.ndarray:
 
 
 def _has_users_rule(model: Model) -> bool:
-    return has_gap_rule(model) and not is_ours(type(model))
+    return has_gap_rule(model) and not is_ours(type(model)) and not has_own_step(model)
+
+
+def depends_on_other_gaps(model: Model, longest_gap: int) -> bool:
+    """Whether a user's rule gives a gap another probability if the rest of the array changes."""
+    if not _has_users_rule(model) or longest_gap < 2:
+        return False
+    table = hop_chances(model, longest_gap)
+    divide = longest_gap // 2
+    shorter = np.arange(1, divide + 1)
+    longer_in_reverse = np.arange(longest_gap, divide, -1)
+    for gaps in (shorter, longer_in_reverse):
+        try:
+            probabilities = hop_chances_at(model, gaps.copy())
+        except (IndexError, ValueError):  # it works only on the whole table
+            return True
+        if not np.allclose(probabilities, table[gaps], rtol=0, atol=1 / CERTAIN):
+            return True
+    return False
 
 
 def rule_digest(model: Model, longest_gap: int) -> str | None:

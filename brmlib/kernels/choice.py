@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..identity import Model, has_gap_rule, hop_chances
+from ..identity import CERTAIN, Model, has_gap_rule, has_own_step, hop_chances
 from ..models import TASEP, BusRoute, ModelY, NaSch
 from .compiler import check_settings
-from .engine import Engine, RouteChances
+from .engine import Engine, RouteChances, State
 from .multispin import Multispin
+from .own_step import StepEngine
 from .per_bus import AgeEngine, GapEngine
 from .sequential import Sequential
 
@@ -16,8 +17,29 @@ def engine_for(
 ) -> Engine:
     """An engine that runs `model` from buses at `positions` and no passengers."""
     check_settings()
+    if has_own_step(model):
+        return StepEngine(length, positions, seed, model)
     if has_gap_rule(model):
-        return GapEngine(length, positions, seed, hop_chances(model, length - positions.size))
+        chances = hop_chances(model, length - positions.size)
+        return GapEngine(length, positions, seed, np.rint(chances * CERTAIN).astype(np.uint32))
+    return _engine_by_class(model, length, positions, seed)
+
+
+def engine_that_wrote(state: State, model: Model, seed: np.random.SeedSequence) -> Engine:
+    """A new engine of the kind that wrote `state`, even if the model's class has changed since."""
+    check_settings()
+    length = state["passengers"].size
+    positions = np.sort(state["buses"])
+    if "waiting" in state:
+        return StepEngine(length, positions, seed, model)
+    if "thresholds" in state:
+        return GapEngine(length, positions, seed, state["thresholds"])
+    return _engine_by_class(model, length, positions, seed)
+
+
+def _engine_by_class(
+    model: Model, length: int, positions: np.ndarray, seed: np.random.SeedSequence
+) -> Engine:
     match model:
         case BusRoute():
             chances = RouteChances(model.alpha, model.beta, arrival=min(model.arrival_rate, 1))

@@ -8,13 +8,13 @@ import numpy as np
 from . import generator
 from .compiler import inline, kernel
 
-DETECTORS = 32  # all stops are alike, and neighbouring detectors would only repeat each other
+DETECTORS = 32  # if all stops are alike, neighbouring detectors would only repeat each other
 TIME = 0  # indices into an engine's clock
 HOPS = 1
 _NEVER = -1
 # A logged departure is one number: its step, and in the lowest bits its detector.
-_DETECTOR_BITS = 8
-_DETECTOR_MASK = 2**_DETECTOR_BITS - 1
+DETECTOR_BITS = 24  # enough for a detector at every stop of the longest ring
+_DETECTOR_MASK = 2**DETECTOR_BITS - 1
 
 
 class RouteChances(NamedTuple):
@@ -47,7 +47,7 @@ def log_departure(detector: int, departures: int, now: int, log: np.ndarray, log
 
     It writes in either case, because a branch on a coin toss would be slow.
     """
-    log[np.uint64(logged)] = now << _DETECTOR_BITS | detector
+    log[np.uint64(logged)] = now << DETECTOR_BITS | detector
     return logged + departures
 
 
@@ -56,7 +56,7 @@ def to_headways(log: np.ndarray, last: np.ndarray) -> int:
     """Turn logged departures into headways, in place, and say how many there are."""
     found = 0
     for departure in log:
-        now = departure >> _DETECTOR_BITS
+        now = departure >> DETECTOR_BITS
         detector = np.uint64(departure & _DETECTOR_MASK)
         log[np.uint64(found)] = now - last[detector]
         found += last[detector] != _NEVER  # a detector's first departure ends no headway
@@ -74,6 +74,7 @@ class State(TypedDict):
     random: NotRequired[np.ndarray]  # the generators' words
     last_held: NotRequired[np.ndarray]  # for model Y: when each stop last held a bus
     thresholds: NotRequired[np.ndarray]  # for a gap model, whose code may be edited later
+    waiting: NotRequired[np.ndarray]  # for a user's `step`: its second array
 
 
 class Engine(ABC):
@@ -92,6 +93,10 @@ class Engine(ABC):
     @property
     def hops(self) -> int:
         return int(self.clock[HOPS])
+
+    def detectors(self) -> Detectors:
+        """New detectors, at the stops where this engine's headways are timed."""
+        return Detectors.spaced(DETECTORS, self.length)
 
     def state(self) -> State:
         return State(

@@ -1,7 +1,7 @@
 """The kernel for BRMPU and NaSch, with one bit per stop, in blocks of 512 stops.
 
 BRMPU is the bus-route model with parallel updating. For the plain version of both rules, see
-tests/reference.py; BRMPU's is also the NumPy `step` in chapter 2 of the book.
+`step` in models.py.
 """
 
 import numpy as np

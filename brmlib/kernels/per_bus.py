@@ -1,6 +1,6 @@
 """The kernel for models Y and Z, where every bus has a hop probability of its own.
 
-For the plain version of the rules, see tests/reference.py.
+For the plain version of the rules, see `step` in models.py.
 """
 
 import math
@@ -65,22 +65,22 @@ class _PerBus(Engine):
 
 
 class GapEngine(_PerBus):
-    """Model Z, or any other `GapModel`, from its `chances` at every gap that the ring allows."""
+    """Model Z, or any other `GapModel`, from its `thresholds` at every gap that the ring allows."""
 
     def __init__(
-        self, length: int, positions: np.ndarray, seed: np.random.SeedSequence, chances: np.ndarray
+        self,
+        length: int,
+        positions: np.ndarray,
+        seed: np.random.SeedSequence,
+        thresholds: np.ndarray,
     ) -> None:
         super().__init__(length, positions, seed)
-        self.thresholds = np.rint(chances * CERTAIN).astype(np.uint32)
+        self.thresholds = thresholds
 
     def state(self) -> State:
         state = super().state()
         state["thresholds"] = self.thresholds
         return state
-
-    def carry_on_from(self, state: State) -> None:
-        super().carry_on_from(state)
-        self.thresholds = state.get("thresholds", self.thresholds)
 
 
 class AgeEngine(_PerBus):

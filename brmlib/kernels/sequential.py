@@ -1,7 +1,7 @@
 """The kernel for BRMRSU and TASEP, in which a step is L updates of randomly picked stops.
 
 BRMRSU is the bus-route model with random-sequential updating. For the plain version of both rules,
-see tests/reference.py.
+see `step` in models.py.
 """
 
 import math

@@ -1,5 +1,6 @@
 """Coarsening: the correlation function G(r, t), the cluster size R(t) and its growth law."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from ..sampling.ensemble import Execution
 from ..sampling.plan import Recipe
 from ..sampling.sample import Sample
 from ..statistics import Estimate, jackknife, mean_and_error
-from . import tables
+from . import cluster_size, tables
 from .result import Measurement
 
 _STOPS_AT_ONCE = 2**18  # short transforms, so that Ctrl-C can act between them
@@ -88,28 +89,6 @@ def _pairs(ring: Ring, reach: int, sample: Sample) -> np.ndarray:
     return np.rint(pairs).astype(np.int64)
 
 
-def zeros_or_nan(correlation: np.ndarray) -> np.ndarray:
-    """Where each row first reaches zero, interpolated between whole r; NaN if it never does."""
-    rows = np.arange(len(correlation))
-    after = (correlation <= 0).argmax(axis=1)
-    above = correlation[rows, after - 1]
-    below = correlation[rows, after]
-    fall = np.where(below <= 0, above - below, np.nan)
-    zeros: np.ndarray = after - 1 + above / fall
-    return zeros
-
-
-def first_zeros(correlation: np.ndarray) -> np.ndarray:
-    """As `zeros_or_nan`, but every row has to reach zero."""
-    zeros = zeros_or_nan(correlation)
-    if np.isnan(zeros).any():
-        raise ValueError(
-            f"G stays positive up to max_distance = {correlation.shape[1] - 1}, "
-            "so R is larger than that; raise max_distance"
-        )
-    return zeros
-
-
 class Coarsening(Measurement):
     """The result of `coarsening`."""
 
@@ -138,20 +117,23 @@ class Coarsening(Measurement):
 
     @cached_property
     def size(self) -> pd.DataFrame:
-        """`R`, the first zero of the sample-averaged G, by `t`, and its jackknife `stderr`."""
-        return self._size(first_zeros)
+        """The cluster size `R` by `t`, and its jackknife `stderr`. `coarsening` defines R."""
+        return self._size(cluster_size.sizes)
 
     @cached_property
     def size_or_nan(self) -> pd.DataFrame:
         # As `size`, but an R beyond max_distance gives NaN and does not raise a ValueError.
-        return self._size(zeros_or_nan)
+        return self._size(cluster_size.sizes_or_nan)
 
-    def _size(self, zeros: Callable[[np.ndarray], np.ndarray]) -> pd.DataFrame:
-        size, stderr = jackknife(zeros, self.by_sample)
+    def _size(self, sizes: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> pd.DataFrame:
+        levels = levels_of(self)
+        size, stderr = jackknife(lambda g: sizes(g, levels), self.by_sample)
         return pd.DataFrame({"R": size, "stderr": stderr}, pd.Index(self.recipe.times, name="t"))
 
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.
+
+        It warns if the ring was too short for the fitted times; see `length` in `coarsening`.
 
         Parameters
         ----------
@@ -174,9 +156,12 @@ class Coarsening(Measurement):
         late = times >= checks.time("since", since)
         if late.sum() < 2:
             raise ValueError(f"since must leave at least two of the times to fit; got {since}")
+        levels = levels_of(self)[late]
+        _warn_of_a_short_ring(self, "the fitted A may be far too small", since)
 
         def fitted(g: np.ndarray) -> list[float]:
-            amplitude, offset = np.polyfit(np.sqrt(times[late]), first_zeros(g), 1)
+            size = cluster_size.sizes(g, levels)
+            amplitude, offset = np.polyfit(np.sqrt(times[late]), size, 1)
             return [offset, amplitude]
 
         value, stderr = jackknife(fitted, self.by_sample[late])
@@ -199,6 +184,35 @@ class Coarsening(Measurement):
         return pd.DataFrame(values.T, columns=times).rename_axis("r")
 
 
+def levels_of(result: Coarsening) -> np.ndarray:
+    """The `cluster_size.cluster_levels` of a result, at each of its times."""
+    return cluster_size.cluster_levels(result.by_sample, result.recipe.length)
+
+
+def times_outgrown(result: Coarsening) -> list[int]:
+    """The times at which the clusters are too large for the ring."""
+    recipe = result.recipe
+    correlation = result.by_sample.mean(axis=2)
+    sizes = cluster_size.sizes_or_nan(correlation, levels_of(result))
+    sizes[np.isnan(sizes)] = recipe.max_distance  # R is at least that
+    return [
+        t
+        for t, g, size in zip(recipe.times, correlation, sizes, strict=True)
+        if cluster_size.outgrows_the_ring(g, size, recipe.density, recipe.length)
+    ]
+
+
+def _warn_of_a_short_ring(result: Coarsening, consequence: str, since: int = 0) -> None:
+    times = [t for t in times_outgrown(result) if t >= since]
+    if times:
+        warnings.warn(
+            f"a ring of length {result.recipe.length:,} is too short: by t = {times[0]:,} it has "
+            f"only one or two clusters, so {consequence}. Raise length, or keep to earlier times; "
+            "help(brmlib.coarsening) says how long a ring has to be",
+            stacklevel=3,
+        )
+
+
 def coarsening(
     model: Model,
     density: float = 0.1,
@@ -216,7 +230,11 @@ def coarsening(
 ) -> Coarsening:
     """Measure the correlation G(r, t) of the buses and the cluster size R(t).
 
-    G is eqs. (15) and (16) of the paper's section 5, and R is the first zero of G.
+    G is eqs. (15) and (16) of the paper's section 5. R is the first zero of the sample-averaged G,
+    as in the paper, with one exception. Buses and empty stops tend to alternate, so G zigzags over
+    the first few stops, and at a large β or c it is negative at r = 1. If the ring has clusters
+    nevertheless, R is the first zero beyond the zigzag. It is taken to have clusters if, from r = 3
+    to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is above both 0.02 and 3 / √(length × samples).
 
     Parameters
     ----------
@@ -226,7 +244,10 @@ def coarsening(
         c, the buses per stop, between 0 and 1. The ring gets round(cL) buses, and needs at least
         one bus and one empty stop.
     length
-        L, the number of stops, from 2 to 10⁷.
+        L, the number of stops, from 2 to 10⁷. R stops growing when one cluster is left, at about
+        f (1 − f) L, where f is the fraction of the ring that clusters fill. An R above two thirds
+        of this limit gives a warning. At the paper's α, β and λ, f is c / 0.62, so a ring of 20
+        times the largest R is long enough for c from 0.06 to 0.55.
     times
         1 to 10⁵ times t at which to measure, in steps from the start, each from 0 to 10¹¹. They
         are sorted, and repeats are dropped.
@@ -260,4 +281,6 @@ def coarsening(
         max_distance = checks.length("length", length) // 2
     recipe = CoarseningRecipe(max_distance, density, length, start, checks.times("times", times))
     how = Execution(workers=workers, executor=executor, progress=progress, checkpoint=checkpoint)
-    return Coarsening.measure(model, recipe, samples, seed, how)
+    result = Coarsening.measure(model, recipe, samples, seed, how)
+    _warn_of_a_short_ring(result, "R cannot go on growing")
+    return result

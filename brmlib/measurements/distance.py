@@ -73,8 +73,7 @@ def noise_floor(first: Distribution, second: Distribution) -> float:
     first, second
         Two distributions of time headways, in any form that `distance` takes. The noise of a
         `TimeHeadways` comes from the scatter of its samples, and that of a `table` from its
-        `stderr`. Four or more probabilities that are all rounded, to six decimals or fewer, have
-        the noise of that rounding too. Any other Series or array counts as exact.
+        `stderr`. A Series or an array counts as exact, even if you have rounded it.
 
     Returns
     -------
@@ -89,19 +88,7 @@ def noise_floor(first: Distribution, second: Distribution) -> float:
     True
     """
     one, other = sides(first, second)
-    rounding = np.hypot(_rounding(one, other), _rounding(other, one))
-    return float(np.hypot(_scatter(one, other), rounding).sum() / 2)
-
-
-def _rounding(side: Side, opposite: Side) -> np.ndarray:
-    """For each bin, the mean size of the error from rounding the probabilities of `side`."""
-    p = side.bins.sum(axis=1) / side.bins.sum()
-    q = opposite.bins.sum(axis=1) / opposite.bins.sum()
-    # A probability that was rounded to 0 was about what the opposite side has there.
-    sizes = np.where(p > 0, side.last_digit / 4, np.minimum(q, side.last_digit / 2))
-    # The last two bins hold what the rounded probabilities fall short of 1.
-    sizes[-2:] = np.minimum(p[-2:], sizes[:-2].sum())
-    return sizes
+    return float(_scatter(one, other).sum() / 2)
 
 
 def _scatter(one: Side, other: Side) -> np.ndarray:

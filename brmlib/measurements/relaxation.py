@@ -12,7 +12,6 @@ from .. import checks
 from ..checks import Seed
 from ..files import PathLike
 from ..identity import Model
-from ..kernels.engine import DETECTORS, Detectors
 from ..plotting.panels import AxesSettings, Points
 from ..ring import bus_count
 from ..sampling.counts import Record
@@ -42,7 +41,7 @@ class RelaxationRecipe(Recipe):
 
     def record(self, sample: Sample) -> Iterator[Record]:
         ring = sample.ring(self.density, self.length, self.start)
-        detectors = Detectors.spaced(DETECTORS, self.length)
+        detectors = ring.engine.detectors()
         for t in self.times:
             hops_before = ring.hops
             seen = sample.run(ring, t - ring.time, detectors)

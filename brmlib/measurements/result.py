@@ -14,7 +14,7 @@ import pandas as pd
 from .._version import __version__
 from ..checks import Seed
 from ..files import as_path
-from ..identity import Model, short_name, snapshot
+from ..identity import Model, has_own_step, short_name, snapshot
 from ..plotting.panels import AxesSettings, Points
 from ..sampling import ensemble
 from ..sampling.checkpoint import Checkpoint, with_kept_seed
@@ -74,6 +74,12 @@ class Measurement(ABC):
             warnings.warn(f"{recipe.rounding()}; use a longer ring", stacklevel=3)
         disk = None
         if execution.checkpoint is not None:
+            if has_own_step(plan.model):
+                raise ValueError(
+                    f"checkpoint must be None for {type(model).__name__}, which overrides step: "
+                    "brmlib cannot tell if that method has been edited, and would reuse samples "
+                    "of the old rule. Keep a finished result with brmlib.save instead"
+                )
             folder = as_path("checkpoint", execution.checkpoint)
             if seed is None:
                 plan = with_kept_seed(plan, folder)

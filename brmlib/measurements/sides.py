@@ -16,7 +16,6 @@ _SHORTEST = 2  # the shortest possible time headway under parallel updating
 _NEGLIGIBLE = 1e-12
 _LEAST_ROUNDING = 1e-3  # probabilities may always sum to this much more than 1,
 _MOST_ROUNDING = 0.05  # and up to this much more, if they have few digits
-_FEWEST_ROUNDED = 4  # fewer short decimals than this, such as [0.5, 0.5], are taken to be exact
 _CURE = 'give it its τ, as in pandas.Series(values, index=tau).rename_axis("tau")'
 
 
@@ -49,7 +48,6 @@ class Side:
     bins: np.ndarray
     is_measured: bool
     stated_variance: np.ndarray  # of each bin, if probabilities came with errors
-    last_digit: float  # such as 0.01 if the probabilities are rounded, and otherwise 0
 
     @property
     def unlisted(self) -> np.ndarray:
@@ -181,8 +179,7 @@ def _binned(given: _Given, tau: np.ndarray, rest_bin: int, pooled_bin: int) -> S
     variance = np.zeros(tau.size + 2)
     if given.stderr is not None:
         np.add.at(variance, places, given.stderr**2)
-    is_rounded = not given.is_measured and np.count_nonzero(given.weights) >= _FEWEST_ROUNDED
-    return Side(bins, given.is_measured, variance, _last_digit(given.weights) if is_rounded else 0)
+    return Side(bins, given.is_measured, variance)
 
 
 def _may_start_at_zero(given: _Given, other: _Given) -> bool:

@@ -13,8 +13,7 @@ from .. import checks
 from ..checks import Seed
 from ..files import PathLike
 from ..identity import Model
-from ..kernels.engine import DETECTORS, Detectors
-from ..models import never_hops
+from ..model_checks import never_hops
 from ..plotting.panels import AxesSettings, Points
 from ..ring import bus_count
 from ..sampling.counts import Record
@@ -46,7 +45,7 @@ class TimeHeadwaysRecipe(Recipe):
 
     def record(self, sample: Sample) -> Iterator[Record]:
         ring = sample.ring(self.density, self.length, self.start)
-        detectors = Detectors.spaced(DETECTORS, self.length)
+        detectors = ring.engine.detectors()
         sample.run(ring, self.warmup, detectors)  # so that a headway may begin before the window
         hops_before = ring.hops
         seen = sample.run_in_halves(ring, self.steps, detectors)
@@ -63,8 +62,8 @@ class TimeHeadwaysRecipe(Recipe):
         return self.steps
 
     def most_rows(self, samples: int) -> int:
-        # n different headways add up to at least n²/2 steps.
-        return samples * (math.isqrt(2 * DETECTORS * self.total_steps()) + 2)
+        # n different headways add up to at least n²/2 steps, and each stop may be watched.
+        return samples * (math.isqrt(2 * self.length * self.total_steps()) + 2)
 
 
 class TimeHeadways(Measurement):
@@ -129,7 +128,8 @@ class TimeHeadways(Measurement):
     def mean_wait(self) -> Estimate:
         """⟨τ²⟩ / 2⟨τ⟩, the mean wait of a passenger who comes at a random moment.
 
-        The longest headways dominate this mean, so measure for many more steps than a lap takes.
+        It assumes room on every bus, and passengers who come to all stops at the same rate. The
+        longest headways dominate this mean, so measure for many more steps than a lap takes.
 
         At a low density and arrival rate it also depends on the warm-up, because jams go on merging
         for millions of steps, and no warning shows that. For ``BusRoute()`` at density 0.1 and
@@ -210,10 +210,11 @@ def time_headways(
     """Measure the distribution of the time headway τ, the steps between departures from one stop.
 
     The method is that of the paper's section 2.4, and eqs. (3) to (14) estimate the result.
-    Thirty-two evenly spaced stops are watched, or every stop of a shorter ring. Every headway that
-    ends in the measured steps counts, however long it is, even if it began during the warm-up. A
-    result that is clearly not a steady state gives a `SteadyStateWarning`. Jams that are still
-    merging give none, and shorten the passengers' wait; see `TimeHeadways.mean_wait`.
+    Thirty-two evenly spaced stops are watched, or every stop if the ring is shorter or the model
+    overrides `step`. Every headway that ends in the measured steps counts, however long it is, even
+    if it began during the warm-up. A result that is clearly not a steady state gives a
+    `SteadyStateWarning`. Jams that are still merging give none, and shorten the passengers' wait;
+    see `TimeHeadways.mean_wait`.
 
     Parameters
     ----------
@@ -235,6 +236,7 @@ def time_headways(
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
     workers
         Threads to use, from 1 to 1,024. The default is one per core, within a container's quota.
+        For a model that overrides `step` it is 1, since only processes make such a model faster.
     executor
         Any `concurrent.futures.Executor`, to run the samples in place of those threads.
     progress
@@ -243,7 +245,8 @@ def time_headways(
         A folder that keeps each finished sample, so that the same call carries on after an
         interruption, and returns at once when it has finished before. More `samples` extend the
         run, and fewer reuse it. With ``seed=None`` it keeps the drawn seed too. Different calls,
-        and processes that run at the same time, can share one folder.
+        and processes that run at the same time, can share one folder. It is refused for a model
+        that overrides `step`, because an edit to that method could not be detected.
 
     Returns
     -------

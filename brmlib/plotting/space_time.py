@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from .. import jupyter
 from .style import BookFigure, book_style
@@ -26,7 +27,8 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     ----------
     history
         A table from `space_time`, or some of its rows and columns. Each row is drawn from its time
-        to that of the next. Above 1,600 rows or columns, neighbouring cells are blended.
+        to that of the next. The columns may run across the ring's seam, from its last stops to its
+        first. Above 1,600 rows or columns, neighbouring cells are blended.
     ax
         The matplotlib Axes to draw on. Without it the function makes a new figure, which is not
         pyplot's: call that figure's own ``savefig``, since ``plt.savefig`` would write a blank
@@ -43,13 +45,7 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     >>> figure = brm.plot_space_time(history)
     >>> figure.savefig("history.png")
     """
-    if not isinstance(history, pd.DataFrame) or history.empty:
-        raise TypeError(f"history must be a table from space_time; got {type(history).__name__}")
-    if history.columns.name == "bus" or history.to_numpy().max() >= len(STOP_COLORS):
-        raise ValueError(
-            "history must be a table from space_time, which has a code for each stop; "
-            "draw the positions from trajectories with their own .plot(legend=False)"
-        )
+    _check(history)
     if ax is None:
         with book_style():
             return plot_space_time(history, BookFigure(figsize=(7.2, 4.8)).subplots())
@@ -57,8 +53,8 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     shares = _shares(history.to_numpy())
     colors = np.array([to_rgb(color) for color in STOP_COLORS.values()], np.float32)
     image = np.rint(255 * shares @ colors).astype(np.uint8)
-    stops = _edges("stops", history.columns)
-    times = _edges("times", history.index)
+    times = _edges(history.index)
+    stops = _edges(_places_of_stops(history.columns, ax))
     if _is_even(stops) and _is_even(times):
         ax.imshow(image, aspect="auto", extent=(stops[0], stops[-1], times[-1], times[0]))
     else:
@@ -79,6 +75,18 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     return figure
 
 
+def _check(history: pd.DataFrame) -> None:
+    if not isinstance(history, pd.DataFrame) or history.empty:
+        raise TypeError(f"history must be a table from space_time; got {type(history).__name__}")
+    if history.columns.name == "bus" or history.to_numpy().max() >= len(STOP_COLORS):
+        raise ValueError(
+            "history must be a table from space_time, which has a code for each stop; "
+            "draw the positions from trajectories with their own .plot(legend=False)"
+        )
+    if not _is_in_order(history.index):
+        raise ValueError("history must have its times in order; sort it with sort_index")
+
+
 def _leave_pyplot(figure: Figure, **options: object) -> None:
     """Close `figure` in pyplot as a notebook shows it, so the cell's end does not show it again."""
     import matplotlib.pyplot as plt
@@ -86,12 +94,25 @@ def _leave_pyplot(figure: Figure, **options: object) -> None:
     plt.close(figure)
 
 
-def _edges(name: str, labels: pd.Index) -> np.ndarray:
+def _is_in_order(labels: pd.Index) -> bool:
+    return labels.is_monotonic_increasing or labels.is_monotonic_decreasing
+
+
+def _places_of_stops(stops: pd.Index, ax: Axes) -> pd.Index:
+    """Where each stop is drawn. Stops that are not in order go side by side, with their numbers."""
+    if _is_in_order(stops):
+        return stops
+    places = pd.RangeIndex(stops[0], stops[0] + stops.size)
+    numbers: dict[float, int] = dict(zip(places, stops, strict=True))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    ax.xaxis.set_major_formatter(lambda place, _: str(numbers.get(place, "")))
+    return places
+
+
+def _edges(labels: pd.Index) -> np.ndarray:
     """Where each pixel begins, and the last one ends, if a row or column starts at its label."""
     values = labels.to_numpy(float)
     steps = np.diff(values)
-    if steps.min(initial=0) < 0 < steps.max(initial=0):
-        raise ValueError(f"history must have its {name} in order; sort it with sort_index")
     step = min(steps[steps != 0], key=abs, default=1)
     pooled = math.ceil(values.size / _MOST_PIXELS)
     missing = -values.size % pooled  # the last pixel is as wide as the others

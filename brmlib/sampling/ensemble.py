@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .. import checks
 from ..files import PathLike
+from ..identity import Model, has_own_step
 from ..kernels.compiler import check_settings
 from ..machine import cores
 from .checkpoint import Checkpoint
@@ -40,10 +41,12 @@ class Execution:
                 f"workers must be None when an executor is given; got {self.workers!r}"
             )
 
-    def pool(self) -> Executor:
+    def pool(self, model: Model) -> Executor:
         if self.executor is not None:
             return self.executor
-        return ThreadPoolExecutor(int(self.workers or cores()))
+        # A user's step needs Python's global lock, and threads that compete for it are slower.
+        default = 1 if has_own_step(model) else cores()
+        return ThreadPoolExecutor(int(self.workers or default))
 
 
 def run(plan: Plan, execution: Execution, disk: Checkpoint | None = None) -> list[Outcome]:
@@ -78,7 +81,7 @@ def run_samples(
 ) -> None:
     """Run some samples of `plan`, and hand each to `keep` as soon as it is finished."""
     check_settings()
-    pool = execution.pool()
+    pool = execution.pool(plan.model)
     steps = plan.recipe.total_steps()
     progress = Progress(plan.recipe.name, len(indices) * steps, shown=execution.progress)
     # A sample in another process cannot reach the bar, which then moves as each one ends.

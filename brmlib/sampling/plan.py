@@ -9,7 +9,7 @@ from .. import checks, identity
 from ..checks import Seed
 from ..identity import Model
 from ..machine import fits_in_memory
-from ..models import check_model
+from ..model_checks import check_model
 from ..ring import bus_count
 from .counts import Packed, Record
 from .sample import Outcome, Sample, Tick
@@ -86,7 +86,7 @@ class Plan:
     @classmethod
     def checked(cls, model: Model, recipe: Recipe, samples: int, seed: Seed) -> "Plan":
         """A plan whose parameters are all in range. Without a seed it draws one."""
-        model = identity.snapshot(check_model(model))
+        model = identity.snapshot(check_model(model, recipe.longest_gap()))
         samples = checks.samples("samples", samples)
         for density, length in recipe.rings():
             if bus_count(density, length) == 0:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..identity import Model
 from ..kernels.engine import NO_DETECTORS, Detectors
-from ..ring import Ring
+from ..ring import Ring, unchecked_ring
 from .counts import Packed, add_histograms
 
 Tick = Callable[[int], None]  # told the steps just taken; it cancels the sample by raising
@@ -44,7 +44,7 @@ class Sample:
 
     def ring(self, density: float, length: int, start: str, *key: int) -> Ring:
         self.tick()
-        return Ring(self._model, length, density, self.seed(*key), start)
+        return unchecked_ring(self._model, length, density, self.seed(*key), start)
 
     def tick(self, steps: int = 0) -> None:
         """Report progress. The callback raises if the sample has been cancelled."""

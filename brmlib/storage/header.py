@@ -14,6 +14,7 @@ DELIMITERS = ",;\t|"
 LINES_ABOVE = 10  # the lines searched for the header, since a title may stand above it
 _LONGEST_LINE = 2**24
 _START = re.compile(r'["\s,;|]*#\s*\{')
+_JSON_TEXT = re.compile(r'"(?:[^"\\]|\\.)*"')
 _NUMBER = re.compile(r"\s*-?\d+([.,]\d+)?(e[-+]?\d+)?\s*", re.IGNORECASE)
 _LIST_OF_NUMBERS = re.compile(r"\[[-+.,\deE ]*\]")
 _WHOLE_NUMBER_INSIDE = re.compile(r"(?<=,)(\s*-?\d+)(?=,)")
@@ -40,10 +41,21 @@ class FirstLine(NamedTuple):
 
 
 def as_line(header: Header) -> str:
-    """The header as a comment line. Quotes in strings are escaped by code, for spreadsheets."""
-    escapes = re.compile(r"\\.")
-    text = escapes.sub(lambda e: r"\u0022" if e[0] == r"\"" else e[0], json.dumps(header))
-    return f"# {text}\n"
+    """The header as a comment line, in which a spreadsheet leaves every text as it is."""
+    line = _JSON_TEXT.sub(_escaped_for_spreadsheets, json.dumps(header))
+    return f"# {line}\n"
+
+
+def _escaped_for_spreadsheets(quoted: re.Match[str]) -> str:
+    """A JSON string with a code for each character that could end a cell or begin a formula."""
+    characters = []
+    for position, character in enumerate(json.loads(quoted[0])):
+        begins_a_formula = position == 0 and character in "+-@"
+        if begins_a_formula or character in DELIMITERS + '"=':
+            characters.append(f"\\u{ord(character):04x}")
+        else:
+            characters.append(json.dumps(character)[1:-1])
+    return f'"{"".join(characters)}"'
 
 
 def read_first_line(file: TextIO) -> FirstLine:

@@ -1,7 +1,12 @@
+import warnings
+
 import numpy as np
 import pytest
 
 import brmlib as brm
+from tests.exact import agrees
+
+ONE_CLUSTER = pytest.mark.filterwarnings("ignore:a ring of length")
 
 
 def test_correlation_is_equation_16_summed_directly():
@@ -14,6 +19,7 @@ def test_correlation_is_equation_16_summed_directly():
     assert k.correlation.loc[0].tolist() == pytest.approx([1, 1])
 
 
+@ONE_CLUSTER
 def test_size_of_a_solid_block_is_interpolated():
     k = brm.coarsening(brm.NaSch(0), 22 / 90, 90, times=[0, 4, 9], samples=2, start="jam")
     zero = 22 * (1 - 22 / 90)  # 22 − r pairs at distance r
@@ -25,12 +31,8 @@ def test_the_fit_takes_the_times_from_since_on_and_has_jackknife_errors():
     times = np.array([10, 100, 400, 900, 1_600])
     k = brm.coarsening(brm.BusRoute(), 0.1, 2_000, times, samples=4, seed=1)
 
-    def size(g):
-        after = (g <= 0).argmax()
-        return np.interp(0, g[[after, after - 1]], [after, after - 1])
-
     def line(samples):
-        sizes = [size(g) for g in k.by_sample[2:, :, samples].mean(axis=2)]
+        sizes = [first_zero(g) for g in k.by_sample[2:, :, samples].mean(axis=2)]
         return [*np.polyfit(np.sqrt(times[2:]), sizes, 1)[::-1], sizes[-1]]
 
     errors = np.sqrt(3) * np.std([line(np.delete(range(4), one)) for one in range(4)], axis=0)
@@ -38,3 +40,79 @@ def test_the_fit_takes_the_times_from_since_on_and_has_jackknife_errors():
     assert fit.value.tolist() == pytest.approx(line(range(4))[:2])
     assert [*fit.stderr, k.size.stderr[1_600]] == pytest.approx(errors)
     assert k.correlation_stderr.loc[5, 900] == pytest.approx(k.by_sample[3, 5].std(ddof=1) / 2)
+
+
+def first_zero(g, start=1):
+    after = start + (g[start:] <= 0).argmax()
+    return np.interp(0, g[[after, after - 1]], [after, after - 1])
+
+
+@pytest.mark.parametrize(
+    ("beta", "density", "length", "samples", "t", "size"),
+    [
+        (0.8, 0.1, 20_000, 12, 5_000, 55.9),
+        (0.8, 0.1, 20_000, 12, 20_000, 111.2),
+        (0.7, 0.3, 20_000, 6, 5_000, 242.8),
+        (0.5, 0.45, 10_000, 4, 100_000, 1_053),
+        (0.5, 0.5, 10_000, 4, 100_000, 1_029),  # G(3) is negative too
+    ],
+)
+@ONE_CLUSTER
+def test_size_is_the_zero_beyond_the_zigzag(beta, density, length, samples, t, size):
+    k = brm.coarsening(brm.BusRoute(beta=beta), density, length, [t], samples, seed=1)
+    g = k.correlation[t].to_numpy()
+    assert g[1] < 0 and k.size.R[t] == pytest.approx(first_zero(g, start=10))
+    assert k.size.R[t] == pytest.approx(size, rel=1e-3)
+    if density == 0.1:  # leaving out a sample must not switch to the other zero
+        assert k.size.stderr[t] < size / 20
+
+
+@ONE_CLUSTER
+def test_size_passes_a_zigzag_that_lasts_to_the_clusters_end():
+    # Without randomness, a jam of 100 buses dissolves into 200 stops with a bus on every other.
+    k = brm.coarsening(brm.NaSch(1), 0.01, 10_000, [100], samples=2, start="jam")
+    assert (k.correlation[100][1:300:2] < 0).all()
+    assert k.size.R[100] == pytest.approx(200, rel=0.1)
+
+
+@pytest.mark.parametrize("length", [20, 300, 5_000])
+@pytest.mark.parametrize(
+    ("model", "density"),
+    [(brm.BusRoute(), 0.7), (brm.NaSch(0.9), 0.5), (brm.NaSch(1), 0.45), (brm.BusRoute(1), 0.1)],
+    ids=repr,
+)
+@pytest.mark.filterwarnings("error")
+def test_without_clusters_size_is_the_first_zero(model, density, length):
+    k = brm.coarsening(model, density, length, range(0, 3_000, 100), 2, seed=1, max_distance=10)
+    expected = [first_zero(g.to_numpy()) for _, g in k.correlation.items()]
+    assert k.size.R.tolist() == pytest.approx(expected)
+
+
+def test_clusters_beyond_max_distance_are_not_mistaken_for_the_zigzag():
+    k = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, [5_000], 4, seed=1, max_distance=30)
+    with pytest.raises(ValueError, match="raise max_distance"):
+        k.size.R.tolist()
+
+
+def test_at_the_papers_parameters_size_is_the_first_zero():
+    k = brm.stored("kinetics")
+    expected = [first_zero(g.to_numpy()) for _, g in k.correlation.items()]
+    assert k.size.R.tolist() == pytest.approx(expected)
+
+
+@pytest.mark.slow
+def test_a_ring_that_is_too_short_is_named():
+    model, times = brm.BusRoute(0.02, 0.8, 0.4), [20_000, 50_000, 100_000, 200_000, 400_000]
+    with pytest.warns(UserWarning, match="length 500 is too short") as caught:
+        k = brm.coarsening(model, 0.2, 500, times, 16, 3)
+    with pytest.warns(UserWarning, match="by t = 50,000.*fitted A") as caught_in_fit:
+        assert k.fit(since=50_000).value.A < 0.1
+    assert caught[0].filename == caught_in_fit[0].filename == __file__
+    with warnings.catch_warnings(action="error"):  # 20 times the largest R, as the help says
+        amplitude = brm.coarsening(model, 0.2, 5_500, times, 16, 3).fit().loc["A"]
+    assert agrees(*amplitude, 0.35) and not agrees(*amplitude, 0.04)
+
+
+def test_one_jam_on_a_crowded_ring_is_named_too():
+    with pytest.warns(UserWarning, match="too short"):
+        brm.coarsening(brm.BusRoute(), 0.55, 5_000, [20_000], 2, seed=1, start="jam")

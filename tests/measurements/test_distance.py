@@ -155,11 +155,9 @@ def test_random_sequential_headways_without_their_index_are_doubted(nasch):
     assert brm.distance(nasch, pd.Series(nasch.table.probability.to_numpy())).value < 1e-12
 
 
-@pytest.mark.parametrize("digits", [2, 3, 4])
-@pytest.mark.parametrize("name", ["BRMPU-c0.5-rate0.5", "Z-c0.1-rate0.5", "Y-c0.5-rate0.01"])
-@pytest.mark.filterwarnings("ignore:the distance could be")
-def test_rounding_is_noise(name, digits):
-    exact = brm.stored(f"headways-{name}").table.probability
-    for rounded in (exact.round(digits), exact.to_frame().assign(stderr=0).round(digits)):
-        floor = brm.noise_floor(exact, rounded)
-        assert floor / 3 < brm.distance(exact, rounded).value < 2 * floor
+def test_numbers_that_a_user_gives_are_exact():
+    one, other = [0.4, 0.3, 0.2, 0.1], [0.3, 0.3, 0.2, 0.2]
+    assert brm.noise_floor(one, other) == 0
+    assert brm.distance(one, other).value == pytest.approx(0.1)
+    rounded = brm.stored("headways-Z-c0.1-rate0.5").table.probability.round(3)
+    assert brm.noise_floor(rounded, rounded) == 0

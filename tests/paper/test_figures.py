@@ -7,7 +7,7 @@ import brmlib as brm
 from brmlib.paper.figures.request import numbered, request
 from brmlib.paper.figures.runs import all_results
 from tests.exact import agrees
-from tests.marks import SHARES_QUICK_RUNS
+from tests.marks import AT_THE_SLIDERS_SIZE, SHARES_QUICK_RUNS
 
 pytestmark = SHARES_QUICK_RUNS
 
@@ -158,6 +158,15 @@ def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why, re
         figure = brm.figure(number, prediction=True, **parameters)
         assert why in " ".join(figure.texts[0].get_text().split())
         assert len(figure.axes[0].lines[0].get_xdata()) > 1
+
+
+@pytest.mark.slow
+@AT_THE_SLIDERS_SIZE
+def test_figure_8_finds_the_clusters_behind_the_zigzag():
+    data = brm.figure_data(8, beta=0.8)
+    points = data[data.curve == "BRMPU"]
+    assert points.y.is_monotonic_increasing and points.y.min() > 10 and points.stderr.max() < 20
+    assert "formed so far apart" in brm.figure_data(8, density=0.45).attrs["notes"][-1]
 
 
 def test_an_unsteady_figure_says_so():

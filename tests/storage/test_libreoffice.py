@@ -20,7 +20,8 @@ class Wordy(brm.GapModel):
     title: str = 'a, "quoted", λ'
     nothing: str = ""
     numbers: tuple = (0.1, 0.30000000000000004, 1.0, 1e-5, True, None, 10**17 + 1, 0.5)
-    words: tuple = ("x", "y z", "0.5", "w")
+    words: tuple = ("x", "y z", "0.5", "=1+1", "-1+3", "@A1", "w")
+    formula: str = "a,=1+1,b;=2+2;c,007,1/2,d"
 
     def hop_probability(self, gap):
         return 0.5

@@ -75,3 +75,16 @@ def test_a_dropped_decimal_point_is_no_loss(tmp_path):
     brm.save(result, path := tmp_path / "run.csv")
     with_15_digits(path)
     assert b",1," in path.read_bytes().splitlines()[0] and brm.load(path) == result
+
+
+@pytest.mark.parametrize(
+    "text", ["a,=1+1,b", "=1+1", "a;+A1;b", "-1+3", "@A1", "a\t=1|=2", '\\",=1']
+)
+def test_no_text_becomes_a_formula_or_is_cut_into_cells(text, tmp_path):
+    model = Tabled((0, 0.5, 0.9), notes=["first", text, {text: text}, "last"])
+    result = brm.time_headways(model, length=60, samples=2)
+    brm.save(result, path := tmp_path / "run.csv")
+    header = path.read_text("utf-8").splitlines()[0]
+    cells = [cell.strip(' "[{') for cell in re.split(r"[,;\t|]", header)]
+    assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
+    assert brm.load(path) == result

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import curve_fit
 
-from ...measurements.coarsening import Coarsening, first_zeros
+from ...measurements import cluster_size
+from ...measurements.coarsening import Coarsening, levels_of
 from ...measurements.fundamental_diagram import FundamentalDiagram
 from ...statistics import Estimate, jackknife
 from ..catalogue import FLOW_DENSITIES
@@ -32,13 +34,14 @@ def exponent(run: Coarsening, since: int = _LATE) -> Estimate:
     """z in a fit of R = R₀ + A tᶻ to the times from `since` on."""
     times = np.array(run.recipe.times)
     late = times >= since
+    levels = levels_of(run)[late]
 
     def law(t: np.ndarray, offset: float, amplitude: float, z: float) -> np.ndarray:
         size: np.ndarray = offset + amplitude * t**z
         return size
 
     def fitted(g: np.ndarray) -> float:
-        size = first_zeros(g)
+        size = cluster_size.sizes(g, levels)
         guess = (GROWTH_OFFSET, GROWTH_AMPLITUDE, 0.5)
         (_, _, z), _ = curve_fit(law, times[late], size, guess, sigma=size)
         return float(z)
@@ -46,30 +49,38 @@ def exponent(run: Coarsening, since: int = _LATE) -> Estimate:
     return jackknife(fitted, run.by_sample[late]).single()
 
 
-def _slope(t: np.ndarray, g: np.ndarray, since: float, until: float) -> float:
-    inside = (since <= t) & (t <= until)
-    slope, _ = np.polyfit(np.log(t[inside]), np.log(first_zeros(g[inside])), 1)
+class _Growth(NamedTuple):
+    """G and R at each time t, from all the samples or from those that a jackknife keeps."""
+
+    t: np.ndarray
+    g: np.ndarray
+    size: np.ndarray
+
+
+def _slope(growth: _Growth, since: float, until: float) -> float:
+    inside = (since <= growth.t) & (growth.t <= until)
+    slope, _ = np.polyfit(np.log(growth.t[inside]), np.log(growth.size[inside]), 1)
     return float(slope)
 
 
-def _early_slope(t: np.ndarray, g: np.ndarray) -> float:
-    return _slope(t, g, _FIRST, _TURN)
+def _early_slope(growth: _Growth) -> float:
+    return _slope(growth, _FIRST, _TURN)
 
 
-def _late_slope(t: np.ndarray, g: np.ndarray) -> float:
-    return _slope(t, g, _TURN, _LAST)
+def _late_slope(growth: _Growth) -> float:
+    return _slope(growth, _TURN, _LAST)
 
 
-def _steepening(t: np.ndarray, g: np.ndarray) -> float:
-    return _late_slope(t, g) - _early_slope(t, g)
+def _steepening(growth: _Growth) -> float:
+    return _late_slope(growth) - _early_slope(growth)
 
 
-def _spread(t: np.ndarray, g: np.ndarray) -> float:
+def _spread(growth: _Growth) -> float:
     """The most that G differs between the five times, for r/R from 0.25 to 2."""
-    shown = g[np.isin(t, SNAPSHOT_TIMES)]
+    shown = np.isin(growth.t, SNAPSHOT_TIMES)
     scaled = np.linspace(0.25, 2, 36)
     curves = []
-    for row, size in zip(shown, first_zeros(shown), strict=True):
+    for row, size in zip(growth.g[shown], growth.size[shown], strict=True):
         curves.append(np.interp(scaled * size, np.arange(row.size), row))
     return float(np.ptp(curves, axis=0).max())
 
@@ -96,10 +107,14 @@ def _in_other_windows(run: Coarsening) -> str:
 
 def growth(stored_runs: StoredRuns) -> Iterator[Row]:
     run = stored_runs.get(Coarsening, "kinetics")
+    times = np.array(run.recipe.times)
+    levels = levels_of(run)
 
-    def measured(statistic: Callable[[np.ndarray, np.ndarray], float]) -> Estimate:
-        times = np.array(run.recipe.times)
-        return jackknife(lambda g: statistic(times, g), run.by_sample).single()
+    def measured(statistic: Callable[[_Growth], float]) -> Estimate:
+        def of_correlation(g: np.ndarray) -> float:
+            return statistic(_Growth(times, g, cluster_size.sizes(g, levels)))
+
+        return jackknife(of_correlation, run.by_sample).single()
 
     yield judge(
         "II D and V, fig. 6",

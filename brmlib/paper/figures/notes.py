@@ -1,8 +1,9 @@
 """The small print under a figure: the size of its runs, and the remarks that they call for."""
 
+import math
 from collections.abc import Iterable
 
-from ...measurements.coarsening import Coarsening
+from ...measurements.coarsening import Coarsening, times_outgrown
 from ...measurements.result import Measurement
 from ...measurements.steady import is_slight
 from ...ring import bus_count
@@ -29,6 +30,10 @@ NO_GROWTH = {
     "alternate. The ring is too crowded for that, or stops refill too fast.",
     "stalled": "Coarsening has stopped: a follower gains too little on its leader, "
     "so clusters break up as fast as they merge.",
+    "slow": "R hardly grows now: the clusters formed so far apart that most of them need "
+    "longer than this run to meet.",
+    "short_ring": "The ring is too short: it has only one or two clusters left, "
+    "so R cannot go on growing.",
     "too_large": "At some times R is beyond the distances that were kept, and is left out.",
 }
 
@@ -108,10 +113,13 @@ def _why_no_growth(run: Run, result: Coarsening) -> str | None:
         return "all_passengers"
     if run.beta >= run.alpha:
         return "no_delay"
+    if times_outgrown(result):
+        return "short_ring"
     if sizes.isna().any():
         return "too_large"
     if last < SMALLEST_CLUSTER:
         return "no_cluster"
-    if last < LEAST_GROWTH * earlier:
-        return "stalled"
-    return None
+    if last >= LEAST_GROWTH * earlier:
+        return None
+    wandered = math.sqrt(result.recipe.times[-1]) / 2  # about how far a cluster's leader strays
+    return "slow" if last > wandered else "stalled"

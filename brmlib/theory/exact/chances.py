@@ -12,7 +12,7 @@ from ..laws import E_FOLDS, ConvergenceError
 
 LONGEST_TABLE = 2**20
 TINY = 1e-300  # stands in for a chance of 0, so that every logarithm exists
-_USUAL_TABLE = 2**16
+USUAL_TABLE = 2**16
 _SETTLED = 1e-14  # a chance that stays within this share of its limit has reached it
 
 
@@ -68,7 +68,7 @@ def fading(model: ModelY | ModelZ, mean_gap: float) -> HopTable:
 
 def of_a_users_rule(model: Model) -> HopTable:
     """The table of a user's gap rule. Gaps out to the longest ring test that it has settled."""
-    for size in (_USUAL_TABLE, LONGEST_TABLE):
+    for size in (USUAL_TABLE, LONGEST_TABLE):
         beyond = np.geomspace(size, checks.MAX_LENGTH, 1_000).astype(np.int64)
         hop = hop_chances_at(model, np.append(np.arange(1, size), beyond)).astype(float)
         is_off = np.abs(hop - hop[-1]) > _SETTLED * hop[-1]

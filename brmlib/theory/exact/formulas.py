@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import checks
-from ...identity import Model, has_gap_rule
-from ...models import BusRoute, ModelY, ModelZ, NaSch, check_model
+from ...identity import Model, has_gap_rule, has_own_step
+from ...model_checks import check_model
+from ...models import BusRoute, ModelY, ModelZ, NaSch
 from ..estimates import nasch_flux, nasch_headways
 from ..laws import ConvergenceError, explained
 from . import chances
@@ -19,6 +20,12 @@ from .pair import Pair
 
 
 def pair_for(model: Model, density: float) -> Pair:
+    check_model(model, chances.USUAL_TABLE)
+    if has_own_step(model):
+        raise TypeError(
+            f"model must not override step to be solved; got {model!r}. The exact solution holds "
+            "only for the rules of ModelY, ModelZ, NaSch and GapModel; simulate this one instead"
+        )
     mean_gap = (1 - density) / density
     if isinstance(model, ModelZ) and type(model).hop_probability is ModelZ.hop_probability:
         return GapPair(chances.fading(model, mean_gap))
@@ -97,7 +104,7 @@ def exact_headways(
     density = checks.moving_density("density", density)
     branch = checks.branch("branch", branch)
     with _naming(model, density):
-        pair = pair_for(check_model(model), density)
+        pair = pair_for(model, density)
         if _never_misses(pair):
             return nasch_headways(tau, density, q=1)
         state = pair.solve(density, branch)
@@ -154,7 +161,7 @@ def exact_velocity(
 def _velocity(model: Model, given_density: object, branch: str) -> float:
     density = checks.moving_density("density", given_density)
     with _naming(model, density):
-        pair = pair_for(check_model(model), density)
+        pair = pair_for(model, density)
         if _never_misses(pair):
             return nasch_flux(density, q=1) / density
         return pair.velocity(pair.solve(density, branch).tilt)

@@ -158,6 +158,16 @@ def test_a_remark_is_made_as_in_python(shared_figure, number, values, remark):
     expect(root).to_contain_text(remark)
 
 
+@SMALL
+def test_the_size_beyond_the_zigzag_is_pythons(page, html):
+    page.goto(link_to(8, html.as_uri(), density=0.3, beta=0.7))
+    check_download(page, 8, rapidly=True)
+    run = scales.GrowthRun("BRMPU", 0.3, 0.01, beta=0.7)
+    result = runs.simulated(run, "quick", scales.SEED)
+    assert ((result.correlation.loc[1] < 0) & (result.size_or_nan.R > 20)).any()
+    expect(finished(page, 8)).to_contain_text("The ring is too short")
+
+
 @pytest.mark.usefixtures("own_runs")
 def test_headways_too_long_to_draw_count_in_a_distance(page, html, monkeypatch):
     sizes = scales.QUICK_HEADWAYS._replace(length=500, warmup=10_000, steps=10_000)

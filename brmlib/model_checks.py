@@ -1,0 +1,89 @@
+"""Errors and warnings for a model that would not run as its author means it to."""
+
+import inspect
+import warnings
+
+from .identity import (
+    Model,
+    check_defaults,
+    depends_on_other_gaps,
+    has_gap_rule,
+    has_own_step,
+    misspelt_rule,
+    takes_a_step,
+    users_step,
+)
+from .models import TASEP, BusRoute, ModelY, ModelZ, NaSch
+
+_STEP = "step(self, bus, waiting, rng)"
+
+
+def never_hops(model: object) -> bool:
+    """Whether one of the five models has parameters under which no bus can ever move."""
+    if type(model) is NaSch or type(model) is TASEP:
+        return model.q == 0
+    if type(model) is BusRoute:
+        return model.alpha == 0 and 0 in (model.beta, model.arrival_rate)
+    if type(model) is ModelY or type(model) is ModelZ:
+        return model.alpha == 0 and 0 in (model.beta, model.decay_rate)
+    return False
+
+
+def check_model(model: object, longest_gap: int) -> Model:
+    """Return `model`, or raise an error if it cannot run with gaps up to `longest_gap`."""
+    if not isinstance(model, Model):
+        raise TypeError(
+            "model must be a BusRoute(...), ModelY(...), ModelZ(...), NaSch(...) or TASEP(...); "
+            f"got {model!r}. For a rule of your own, subclass one of them, override {_STEP}, "
+            "and pass an instance of your class; see help(brmlib.BusRoute.step)"
+        )
+    check_defaults(model)
+    if has_own_step(model):
+        _check_parallel(model)
+        return model
+    if has_gap_rule(model) and isinstance(model, BusRoute | ModelY | TASEP):
+        raise TypeError(
+            f"{type(model).__name__} defines hop_probability, but its base class's hops do not "
+            "depend on the gap alone and would ignore it; subclass GapModel instead, "
+            f"or override {_STEP}"
+        )
+    for doubt in _doubts(model, longest_gap):
+        warnings.warn(doubt, stacklevel=3)
+    return model
+
+
+def _check_parallel(model: Model) -> None:
+    name = type(model).__name__
+    reason = f"{name} overrides step, which is possible only under parallel updating"
+    if isinstance(model, TASEP):
+        raise TypeError(f"{reason}; subclass NaSch, the parallel form of TASEP")
+    if isinstance(model, BusRoute) and model.update != "parallel":
+        raise ValueError(f"update must be 'parallel'; got {model.update!r}. {reason}")
+
+
+def _doubts(model: Model, longest_gap: int) -> list[str]:
+    """A warning for each sign that the kernel will not run the rule that the author wrote."""
+    name = type(model).__name__
+    doubts = []
+    step = users_step(model)
+    if step:
+        signature = inspect.signature(step)
+        doubts.append(
+            f"{name} does not run by its method step{signature}, because that cannot be called "
+            f"as step(bus, waiting, rng). To make it the rule, define it as {_STEP}; "
+            "otherwise give it another name"
+        )
+    misspelt = "{} runs with its base class's rule, and not with {}; is that a misspelling of {}?"
+    near_miss = misspelt_rule(model)
+    if near_miss and isinstance(model, BusRoute | ModelY | ModelZ | NaSch | TASEP):
+        doubts.append(misspelt.format(name, near_miss, "hop_probability"))
+    near_miss = misspelt_rule(model, "step")
+    if near_miss and takes_a_step(getattr(model, near_miss)):
+        doubts.append(misspelt.format(name, near_miss, "step"))
+    if depends_on_other_gaps(model, longest_gap):
+        doubts.append(
+            f"the hop_probability of {name} gives one gap different probabilities in different "
+            "arrays. It is called once, with all possible gaps, and never sees the gaps of the "
+            f"ring's buses. For a rule that looks at other buses, override {_STEP}"
+        )
+    return doubts
