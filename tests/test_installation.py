@@ -134,7 +134,9 @@ def test_every_public_name_exists_and_is_in_the_reference():
             assert getattr(module, name).__doc__ and f"{module.__name__}.{name}" in reference
 
 
-@pytest.mark.parametrize("page", ["README.md", "book/using.md", "book/code.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "book/using.md", "book/code.md", "book/reproducibility.md"]
+)
 @pytest.mark.slow
 def test_examples_in_the_manual_run(page, tmp_path):
     script = "\n".join(block for block in examples(page) if "distributed" not in block)

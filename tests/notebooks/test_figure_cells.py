@@ -1,4 +1,4 @@
-"""The open cells that make the nine figures draw what the library draws."""
+"""The open cells that make the nine figures draw what the library draws, and obey a reader."""
 
 import ast
 import re
@@ -11,17 +11,25 @@ import pytest
 import brmlib as brm
 from book.builder import ROOT
 from tests.marks import SHARES_QUICK_RUNS
+from tests.rules import Counting
 
-pytestmark = [pytest.mark.slow, SHARES_QUICK_RUNS]
+pytestmark = [
+    pytest.mark.slow,
+    SHARES_QUICK_RUNS,
+    pytest.mark.filterwarnings("ignore:FigureCanvasAgg", "ignore:a ring of length"),
+]
 
 CHAPTERS = {
     "03_extended_nasch": (1, 3),
     "04_analytical_headways": (2, 4, 5),
     "05_kinetics": (6, 7, 8, 9),
 }
-FIGURES = [(chapter, number) for chapter, numbers in CHAPTERS.items() for number in numbers]
+CHAPTER_OF = {number: chapter for chapter, numbers in CHAPTERS.items() for number in numbers}
+SIMULATED = (1, 3, 5, 6, 7, 8, 9)
 DEFINITION = re.compile(r"^(def|class) ", re.MULTILINE)
-READY_MADE = re.compile(r"brm\.(stored|figure|explore)|brmlib\.paper")
+SIZE = re.compile(r"^size = dict\(.*\)$", re.MULTILINE)
+SMALL = "size = dict(length=100, warmup=30, steps=150, samples=2, seed=1)"
+SMALL_GROWTH = "size = dict(length=1_000, samples=2, seed=1)\ntimes = [300, 600, 1_000]"
 
 
 def cells_of(chapter):
@@ -32,127 +40,194 @@ def tags_of(cell):
     return cell.metadata.get("tags", [])
 
 
-def open_definitions(chapter):
-    """The first cell, for its imports, and each open cell that defines something."""
-    first, *others = [cell for cell in cells_of(chapter) if cell.cell_type == "code"]
-    hidden = {"hide-input", "hide-cell", "nbval-ignore-output"}
-    is_open = [cell for cell in others if not hidden & set(tags_of(cell))]
-    return [first, *(cell for cell in is_open if DEFINITION.search(cell.source))]
+def code_of(number):
+    return [cell for cell in cells_of(CHAPTER_OF[number]) if cell.cell_type == "code"]
 
 
-@pytest.fixture(scope="module")
-def names_in():
-    """What the open cells of a chapter define. Each chapter is run once."""
-    found = {}
-
-    def run(chapter):
-        if chapter not in found:
-            found[chapter] = {"__name__": __name__}
-            for cell in open_definitions(chapter):
-                exec(cell.source, found[chapter])
-        return found[chapter]
-
-    plt.switch_backend("agg")
-    with plt.rc_context():
-        yield run
-    plt.close("all")
+def drawing_cell(number):
+    (cell,) = [cell for cell in code_of(number) if f"makes-figure-{number}" in tags_of(cell)]
+    return cell
 
 
-def curves_of(fig):
+def running_cell(number):
+    """The source of the cell that simulates for a figure, or "" if the figure has only formulas."""
+    if number not in SIMULATED:
+        return ""
+    cells = code_of(number)
+    return cells[cells.index(drawing_cell(min(number, 6))) - 1].source
+
+
+def definitions(number):
+    """What a figure's section says that it needs: the imports, and the open definitions."""
+    first, *others = code_of(number)
+    imports = [line for line in first.source.splitlines() if re.match("(from|import) ", line)]
+    sources = [cell.source for cell in others if not tags_of(cell)]
+    names = {"__name__": __name__, "Counting": Counting}
+    for source in [*imports, *filter(DEFINITION.search, sources)]:
+        exec(source, names)
+    return names
+
+
+def small(source, number):
+    changed, count = SIZE.subn(SMALL if number <= 5 else SMALL_GROWTH, source)
+    assert count == (number in SIMULATED and "plt." not in source)
+    return changed
+
+
+def drawn(number, names, source=None):
+    """Run a drawing cell, and return its curves by their panel and label."""
+    exec(source or drawing_cell(number).source, names)
     curves = {}
-    for letter, ax in zip("abcde", fig.axes, strict=False):
+    for letter, ax in zip("abcde", names["fig"].axes, strict=False):
         for line in ax.lines:
-            curves[letter, line.get_label()] = line.get_xydata()
-    plt.close(fig)
+            if not line.get_label().startswith("_"):
+                curves[letter, line.get_label()] = line.get_xydata().tolist()
+        for bars in ax.containers:
+            curves[letter, bars.get_label()] = bars.lines[0].get_xydata().tolist()
+    plt.close("all")
     return curves
 
 
-def assert_draws(fig, table):
-    """A cell chooses its own range of τ, which may be longer than the library's."""
-    drawn = curves_of(fig)
-    expected = dict(list(table.groupby(["panel", "curve"])))
-    assert drawn.keys() == expected.keys()
+@pytest.fixture(scope="module")
+def names_after():
+    """The names that a cell which simulates leaves behind. Figures 6 to 9 share theirs."""
+    found = {}
+
+    def run(number):
+        source = running_cell(number)
+        if source not in found:
+            found[source] = definitions(number)
+            exec(source, found[source])
+        return found[source]
+
+    return run
+
+
+@pytest.mark.parametrize("number", CHAPTER_OF)
+def test_a_cell_draws_the_librarys_curves(names_after, number):
+    curves = drawn(number, names_after(number))
+    if number in (7, 8):  # their lines reach as far as the stored run behind them
+        background = np.array(curves.pop(("a", f"stored run of figure {number}")))
+        assert background[:, 1].tolist() == brm.stored("kinetics").size.R.tolist()
+        curves = {key: points for key, points in curves.items() if not key[1].startswith("fit")}
+    expected = dict(list(brm.figure_data(number, scale="quick").groupby(["panel", "curve"])))
+    assert curves.keys() == expected.keys()
+    if number in (7, 8):
+        expected = {("a", "BRMPU"): expected["a", "BRMPU"]}
     for key, points in expected.items():
-        found = drawn[key][: len(points)]
+        found = curves[key][: len(points)]  # a cell may draw a longer range of τ
         np.testing.assert_allclose(found, points[["x", "y"]], 1e-9, 1e-12, err_msg=str(key))
 
 
-@pytest.mark.parametrize(("chapter", "number"), FIGURES)
-def test_a_cell_draws_the_librarys_curves(names_in, chapter, number):
-    fig = names_in(chapter)[f"figure_{number}"]()
-    assert_draws(fig, brm.figure_data(number, scale="quick"))
+def test_the_lines_of_figures_7_and_8_are_what_their_labels_say(names_after):
+    names = names_after(7)
+    for label, slope in (("slope 1/2", 1 / 2), ("slope 1/3", 1 / 3)):
+        run, rise = np.diff(np.log(drawn(7, names)["a", label]), axis=0)[0]
+        assert rise / run == pytest.approx(slope)
+    curves = drawn(8, names)
+    fit = names["run"].fit(since=100_000)
+    R0, A = (brm.Estimate(*row) for row in fit.to_numpy())
+    for label, law in (("55 + 0.2 √t", [0.2, 55]), (f"fit: R₀ = {R0},\nA = {A}", fit.value[::-1])):
+        assert np.polyfit(*np.transpose(curves["a", label]), 1) == pytest.approx(list(law))
 
 
-@pytest.mark.parametrize(("chapter", "number"), FIGURES)
-def test_a_figure_is_made_in_one_open_cell_that_prints_and_is_linked_to(chapter, number):
-    (cell,) = [cell for cell in cells_of(chapter) if f"makes-figure-{number}" in tags_of(cell)]
-    assert cell in open_definitions(chapter)
-    assert not any(READY_MADE.search(one.source) for one in open_definitions(chapter)[1:])
+@pytest.mark.parametrize("number", CHAPTER_OF)
+def test_a_figure_is_an_open_script_with_a_caption_and_a_link(number):
+    chapter, cell = CHAPTER_OF[number], drawing_cell(number)
+    code = running_cell(number) + "\n" + cell.source
+    assert tags_of(cell) == [f"makes-figure-{number}"] and not DEFINITION.search(code)
+    assert not re.search(r"brm\.(figure|explore)|brmlib\.paper|cache", code)
+    assert code.count("brm.stored") == (number in (7, 8))
     assert any(re.search(r"\d", output.get("text", "")) for output in cell.outputs)
+    cells = cells_of(chapter)
+    assert cells[cells.index(cell) + 1].source.startswith(f"**Figure {number} from")
+    headings = re.findall(r"^## (.*)", "\n".join(one.source for one in cells), re.MULTILINE)
+    assert headings[-2:] == ["The figures in code", "Exercises"]
     texts = [cell.source for other in CHAPTERS for cell in cells_of(other)]
     (caption,) = [text for text in texts if text.startswith(f"**Figure {number}.**")]
     assert f"[Code]({chapter}.ipynb#Making-figure-{number})" in caption
 
 
-@pytest.mark.parametrize(("chapter", "number"), FIGURES)
-def test_every_argument_changes_the_figure(names_in, monkeypatch, chapter, number):
-    names = names_in(chapter)
-    monkeypatch.setitem(names, "simulate", names["simulate"].__wrapped__)
-    small = dict(length=1_000, samples=2, seed=1)
-    if number <= 5:
-        small |= dict(length=200, warmup=100, steps=500)
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 6])
+def test_every_parameter_changes_the_figure(number):
+    def curves(source):
+        names = definitions(number)
+        if number not in SIMULATED:
+            return drawn(number, names, source)
+        exec(small(source, number), names)
+        return drawn(number, names)
+
+    source = running_cell(number) or drawing_cell(number).source
+    as_given = list(curves(source).values())
+    top, _, _ = source.partition("\n\n")
+    values = list(re.finditer(r"\b0\.\d+", top))
+    assert len(values) >= 4
+    for value in values:
+        edited = f"{source[: value.start()]}{0.8 * float(value[0]):g}{source[value.end() :]}"
+        assert list(curves(edited).values()) != as_given, value
+
+
+def test_the_decay_rates_follow_the_arrival_rates():
+    names = definitions(5)
+    exec(small(running_cell(5), 5).replace("[0.01, 0.1, 0.5]", "[0.02]"), names)
+    labels = {label for _, label in drawn(5, names)}
+    assert labels == {"2-cluster, Λ = 0.02", "BRMPU, λ = 0.02"}
+
+
+@pytest.mark.parametrize("number", SIMULATED)
+def test_one_changed_line_draws_a_readers_rule(number):
+    names = definitions(number)
+    source = small(running_cell(number), number)
+    exec(source, names)
+    usual = drawn(number, names)
+    assert source.count("brm.BusRoute(") == 1
+    exec(source.replace("brm.BusRoute(", "Counting(").replace('"BRMPU"', '"Counting"'), names)
+    own = drawn(number, names)
+    assert list(own.values()) != list(usual.values()) and "BRMPU" not in str(own.keys())
+
+
+@pytest.mark.parametrize("number", [6, 7, 8, 9])
+def test_a_cell_draws_the_stored_run_too(number):
+    curves = drawn(number, definitions(number) | {"run": brm.stored("kinetics")})
+    if number in (6, 9):
+        assert len(curves) == 5 and ("a", "t = 5,000,000") in curves
     else:
-        monkeypatch.setitem(names, "times", [10, 20, 30, 40, 100_000, 101_000])
-        monkeypatch.setitem(names, "shown", [10, 20, 30, 40, 100_000])
-    monkeypatch.setitem(names, "size", small)
-    make = names[f"figure_{number}"]
-
-    def heights(*arguments):
-        return [points[:, 1].tolist() for points in curves_of(make(*arguments)).values()]
-
-    as_given = heights()
-    for position, default in enumerate(make.__defaults__):
-        arguments = list(make.__defaults__)
-        arguments[position] = np.multiply(default, 0.5).tolist()
-        assert heights(*arguments) != as_given, position
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_no_other_cell_overwrites_the_settings_of_the_figures(chapter):
-    code = "\n".join(cell.source for cell in cells_of(chapter) if cell.cell_type == "code")
-    names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
-    assigned = [name.id for name in names if isinstance(name.ctx, ast.Store)]
-    assert assigned.count("size") == 1
-    assert assigned.count("times") <= 1
+        assert curves["a", "BRMPU"] == curves["a", f"stored run of figure {number}"]
 
 
 @pytest.mark.parametrize("number", [4, 5])
-def test_an_edit_to_equation_4_changes_every_formula_and_no_run(names_in, monkeypatch, number):
-    names = names_in("04_analytical_headways")
-    before = curves_of(names[f"figure_{number}"]())
-    simulated = names["simulate"].cache_info().misses
+def test_an_edit_to_equation_4_changes_every_formula_and_no_run(names_after, monkeypatch, number):
+    names = names_after(5)
+    before = drawn(number, names)
     as_printed = names["hop_probability"]
     monkeypatch.setitem(names, "hop_probability", lambda t1, *rest: as_printed(t1 + 1, *rest))
-    after = curves_of(names[f"figure_{number}"]())
+    after = drawn(number, names)
     for (letter, label), points in before.items():
-        assert np.array_equal(points, after[letter, label]) == label.startswith("BRMPU")
-    assert names["simulate"].cache_info().misses == simulated
+        assert (points == after[letter, label]) == label.startswith("BRMPU")
 
 
-@pytest.mark.parametrize(
-    ("chapter", "name"),
-    [
-        ("03_extended_nasch", "headways-Z-c0.5-rate0.01"),
-        ("04_analytical_headways", "headways-BRMPU-c0.5-rate0.1"),
-        ("05_kinetics", "kinetics"),
-    ],
-)
-def test_the_papers_size_in_the_text_is_that_of_the_stored_runs(chapter, name):
-    text = " ".join(cell.source for cell in cells_of(chapter))
-    (advice,) = re.findall(r"For the paper's size, put `(.*?)` in `size`", text)
-    keywords = ast.parse(f"dict({advice})", mode="eval").body.keywords
-    run = brm.stored(name)
+@pytest.mark.parametrize("number", SIMULATED)
+def test_no_other_cell_overwrites_a_figures_runs(number):
+    code = "\n".join(cell.source for cell in code_of(number))
+    names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
+    assigned = [name.id for name in names if isinstance(name.ctx, ast.Store)]
+    assert assigned.count(f"runs_{number}" if number <= 5 else "run") == 1
+
+
+def assert_describes(advice, run):
     stored = run.settings | {"samples": run.samples, "seed": run.seed}
-    assert {"length", "samples", "seed"} <= {keyword.arg for keyword in keywords}
-    for keyword in keywords:
-        assert ast.literal_eval(keyword.value) == stored[keyword.arg]
+    given = re.findall(r"(\w+)=([\d_]+)", advice)
+    assert given and all(int(value) == stored[name] for name, value in given)
+
+
+def test_the_papers_size_in_the_cells_and_the_manual_is_that_of_the_stored_runs():
+    headways, kinetics = brm.stored("headways-BRMPU-c0.5-rate0.5"), brm.stored("kinetics")
+    for number in (1, 3, 5, 6):
+        (advice,) = re.findall(r"# The paper's size: (.*)", running_cell(number))
+        assert_describes(advice, headways if number <= 5 else kinetics)
+    manual = (ROOT / "book" / "reproducibility.md").read_text(encoding="utf-8")
+    assert_describes(re.search(r"size = dict(.*)", manual)[1], headways)
+    assert_describes(re.search(r"For figures 6–9, put (.*)", manual)[1], kinetics)
+    for rate in (0.01, 0.1):
+        warmup = brm.stored(f"headways-BRMPU-c0.1-rate{rate}").settings["warmup"]
+        assert f"| c = 0.1, rate {rate} | {warmup:,} |" in manual

@@ -1,6 +1,7 @@
 import re
 import shutil
 
+import nbformat
 import pytest
 
 import brmlib as brm
@@ -86,7 +87,24 @@ def test_the_quoted_tally_is_the_computed_one(card, page):
     count = reported.value_counts()
     tally = (
         f"{len(reported)} results that the paper reports, {count['reproduced']} are reproduced, "
-        f"{count['partly']} partly, {count['not reproduced']} is not "
-        f"and {count['inconclusive']} is inconclusive"
+        f"{count['partly']} partly and {count['inconclusive']} is inconclusive"
     )
+    assert set(count.index) == {"reproduced", "partly", "inconclusive"}
     assert tally in " ".join((ROOT / page).read_text(encoding="utf-8").replace("*", "").split())
+
+
+def test_figure_5a_is_judged_on_its_own_runs(card):
+    row = card.iloc[15]
+    estimate = brm.theory.two_cluster_headways(range(1, 201), 0.5, 0.01, normalize=True)
+    in_the_figure = brm.distance(estimate, brm.stored("headways-BRMPU-c0.5-rate0.01"))
+    assert [case[0] for case in row.measured.split("; ")] == [PASSES, FAILS, FAILS]
+    assert str(in_the_figure) in row.measured and row.verdict == "partly"
+    assert "not settled" in row.note and len(card) == 32
+
+
+def test_the_table_of_main_claims_has_the_computed_verdicts(card):
+    chapter = nbformat.read(ROOT / "notebooks" / "06_conclusions.ipynb", as_version=4)
+    rows = re.findall(r"^\| .* \| ([a-z ]+) \| .* \| \[(\d+)\]", chapter.cells[0].source, re.M)
+    assert len(rows) == 8
+    for verdict, number in rows:
+        assert card.verdict.iloc[int(number) - 1] == verdict

@@ -62,6 +62,10 @@ def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
     def misfit(c: float, rate: float) -> Measured:
         return distance_with_noise(_two_cluster(c, rate), stored_runs.headways("BRMPU", c, rate))
 
+    def misfit_in_figure_5(c: float, rate: float) -> Measured:
+        run = stored_runs.get(TimeHeadways, case_name("BRMPU", c, rate))
+        return distance_with_noise(_two_cluster(c, rate), run)
+
     claim = "Equation (3) is a probability distribution."
     sums = _at_each_rate(_sum_as_printed, *DENSITIES)
     yield judge(
@@ -84,18 +88,19 @@ def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
 
     quantity = "distance of the normalised estimate to the BRMPU at λ = Λ"
     claim = "At c = 0.5 the 2-cluster estimate agrees very well with simulation."
-    mostly_even = stored_runs.get(TimeHeadways, case_name("BRMPU", HIGH_DENSITY, SMALL_RATE))
-    to_even_flow = distance_with_noise(_two_cluster(HIGH_DENSITY, SMALL_RATE), mostly_even)
+    once_jammed = misfit(HIGH_DENSITY, SMALL_RATE)
     yield judge(
         "IV, fig. 5a",
         claim,
         quantity,
-        (AGREES, _at_each_rate(misfit, HIGH_DENSITY)),
-        note="At λ = 0.01 the steady state is a jam. The authors may well have measured the even "
-        f"flow that comes before it, as our figure 5a does. There the distance is {to_even_flow}.",
+        (AGREES, _at_each_rate(misfit_in_figure_5, HIGH_DENSITY)),
+        note="These are the runs of figure 5a, from random starts. At λ = 0.01 they have not "
+        "settled: most are still in the even flow that comes before a jam. Once they have jammed, "
+        f"the distance is {once_jammed}.",
     )
     claim = "At c = 0.1 the 2-cluster estimate agrees poorly with simulation."
-    yield judge("IV, fig. 5b", claim, quantity, (DIFFERS, _at_each_rate(misfit, LOW_DENSITY)))
+    cases = _at_each_rate(misfit_in_figure_5, LOW_DENSITY)
+    yield judge("IV, fig. 5b", claim, quantity, (DIFFERS, cases))
     yield judge(
         "VI, first paragraph",
         "Theory and simulation agree well at moderate and high densities in general.",
@@ -151,7 +156,7 @@ def clusters(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
         "IV, on fig. 5b",
         "At low density the buses form a cluster with at most two empty stops between them.",
-        "share of gaps that are 2 or less, at c = 0.1",
+        "fraction of gaps that are 2 or less, at c = 0.1",
         (near(1), {f"λ = {rate}": _short_gap_share(rate) for rate in THEORY_RATES}),
         note="We take “at most” to mean nine gaps in ten or more. "
         "The authors may have had only the smallest rate in mind.",
@@ -159,13 +164,13 @@ def clusters(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
         "IV, on fig. 5a",
         "At higher density the steady state has no clusters.",
-        "the longest gap's share of 10,000 stops, over its share of 2,500, at c = 0.5",
+        "the fraction of the ring in the longest gap at L = 10,000, over that at 2,500, at c = 0.5",
         (LOSES_ITS_SHARE, stored_runs.shares_kept(HIGH_DENSITY)),
         note="We take a cluster to be one that leaves a macroscopic gap. Small ones would pass.",
     )
     yield judge(
         "IV, on fig. 5a",
         "At higher density a bus is mostly stopped by the bus ahead.",
-        "share of all halts in which the next stop holds a bus, at c = 0.5",
+        "fraction of all halts in which the next stop holds a bus, at c = 0.5",
         (above(0.5), {f"λ = {rate}": _blocked_share(rate) for rate in THEORY_RATES}),
     )

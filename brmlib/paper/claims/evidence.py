@@ -48,7 +48,7 @@ class StoredRuns:
         return kind.expect(self._loaded[name])
 
     def headways(self, model: str, density: float, rate: float) -> TimeHeadways:
-        """In the steady state, which is where every claim about headways is judged."""
+        """In the steady state, which is where a general claim about headways is judged."""
         return self.get(TimeHeadways, steady_name(model, density, rate))
 
     def shares_kept(self, density: float) -> Cases:

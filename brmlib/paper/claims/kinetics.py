@@ -188,7 +188,7 @@ def condensation(stored_runs: StoredRuns) -> Iterator[Row]:
     yield judge(
         "I, last paragraph",
         "At low density a finite ring approaches a condensed state, with a macroscopic gap.",
-        "the longest gap's share of 2,000 stops, over its share of 500, at c = 0.1",
+        "the fraction of the ring in the longest gap at L = 2,000, over that at 500, at c = 0.1",
         (KEEPS_ITS_SHARE, stored_runs.shares_kept(LOW_DENSITY)),
         note="The sentence names no rate. It introduces section V, whose only rate is 0.01, "
         "so the authors may have meant no more than that.",

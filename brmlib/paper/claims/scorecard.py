@@ -23,7 +23,8 @@ _GROUPS = (
 def scorecard(folder: Folder = None) -> pd.DataFrame:
     """Test the paper's claims against the stored runs and about ten seconds of new simulation.
 
-    The scorecard is not in the paper. Chapter 6 of the book states its rules and discusses it.
+    The scorecard is not in the paper. Chapter 6 of the book discusses it, and the appendix has its
+    rules.
 
     Parameters
     ----------

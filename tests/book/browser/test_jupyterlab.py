@@ -95,7 +95,7 @@ def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, tab, folder):
     open_in(tab, lab, "unread.ipynb")
     tab.set_viewport_size({"width": 1280, "height": 9000})  # Lab draws only the cells in view
     expect(tab.get_by_role("heading", name="Exercises")).to_be_visible()
-    expect(tab.locator(".jp-OutputArea-output", has_text="G changes sign")).to_be_hidden()
+    expect(tab.locator(".jp-OutputArea-output", has_text="giving up: 0.1")).to_be_hidden()
     expect(tab.locator(".jp-OutputArea-output", has_text="G at r/R")).to_be_visible()
 
 

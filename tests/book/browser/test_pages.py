@@ -107,7 +107,11 @@ def test_the_theme_follows_the_system(page, html, scheme):
 
 def test_the_scorecard_is_one_short_table_with_its_evidence_folded(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
+    main_claims = page.locator("article table").first.bounding_box()
+    assert main_claims["y"] + main_claims["height"] < page.viewport_size["height"]
     table = page.locator("table.scorecard")
+    assert table.is_hidden()
+    page.get_by_text("All 32 rows").click()
     assert table.locator("tbody tr").count() == 32 and table.bounding_box()["height"] < 1_600
     row = table.locator("tr", has_text="Equation (3) is a probability distribution.")
     assert "not reproduced" in row.inner_text() and "1.22" not in row.inner_text()
@@ -118,6 +122,7 @@ def test_the_scorecard_is_one_short_table_with_its_evidence_folded(page, html):
 
 def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
+    page.get_by_text("All 32 rows").click()
     places = page.locator("table.scorecard td:last-child").all_inner_texts()
     assert len(places) == 32
     for place in places:
@@ -202,4 +207,4 @@ def test_the_pdf_has_every_page_and_picture_and_nothing_dead(browser, typeset_pa
     for title, number in entries:
         assert "".join(sheets[int(number) - 1].split()).startswith("".join(title.split()))
     assert all(letter in text for letter in "λΛαβτ") and "Bibliography" in text
-    assert "G changes sign between r = " in text  # a folded solution
+    assert "held for 100 steps" in text  # a folded solution
