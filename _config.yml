@@ -8,14 +8,18 @@ exclude_patterns: [".*", build, reproduced, figures, README.md]
 execute:
   execute_notebooks: "off"
   stderr_output: show
+  timeout: 1200
 
 # Give an address here, and the pages link to it and to Binder.
 repository:
   url: ""
   branch: main
+launch_buttons:
+  binderhub_url: https://mybinder.org
+  notebook_interface: jupyterlab
 
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath, html_image]
 
 sphinx:
   recursive_update: true

@@ -7,6 +7,7 @@ from brmlib.machine import cores
 
 os.environ["TQDM_DISABLE"] = "1"  # nbval's kernels inherit it, and a bar would differ on each run
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin, and slow the other tests
+os.environ.pop("MPLBACKEND", None)  # with it, a kernel would show no pictures
 LEFT_OUT = "only with CI=true: "
 
 

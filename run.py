@@ -19,6 +19,7 @@ from urllib.request import url2pathname
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+_OUR_MARK = VENV / "made-by-run.py.txt"  # only an environment with this file is ever cleared
 _BUILD = "python -m book.builder.build"
 _CHECKS = [
     "python -m ruff check .",
@@ -51,10 +52,19 @@ def pins() -> str:
     return "".join(line for line in lines if not line.startswith("-e"))
 
 
-def call(*command: "str | Path") -> None:
+def activated() -> "dict[str, str]":
+    """The variables of a shell in which .venv is active."""
+    environment = dict(os.environ)
+    environment["PATH"] = os.pathsep.join([str(PYTHON.parent), *os.get_exec_path()])
+    environment["VIRTUAL_ENV"] = str(VENV)
     # Packages are installed uncompiled, so their first import has to be allowed to keep its work.
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    child = subprocess.Popen(command, cwd=ROOT, env=environment)
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    environment.pop("MPLBACKEND", None)  # a notebook shows pictures only with its own backend
+    return environment
+
+
+def call(*command: "str | Path") -> None:
+    child = subprocess.Popen(command, cwd=ROOT, env=activated())
     while child.returncode is None:
         # Ctrl-C reaches the child too, which decides what it means. JupyterLab asks first.
         with suppress(KeyboardInterrupt):
@@ -78,23 +88,47 @@ def do(command: str, pytest_arguments: "list[str]") -> None:
         print(f"Skipped `{command}`, because {name} is not installed", flush=True)
 
 
+def package_records() -> "dict[str, Path]":
+    """The folder that records each installed package, by the package's name."""
+    folders: list[Path] = []
+    for pattern in ("lib/*/site-packages", "Lib/site-packages"):
+        folders += VENV.glob(f"{pattern}/*.dist-info")
+    return {folder.name.partition("-")[0]: folder for folder in folders}
+
+
 def other_folder() -> "Path | None":
     """The folder whose brmlib .venv has, if not this one's: this one was copied or renamed."""
-    for pattern in ("lib/*/site-packages", "Lib/site-packages"):
-        for record in VENV.glob(f"{pattern}/brmlib-*.dist-info/direct_url.json"):
-            address = urlparse(json.loads(record.read_bytes())["url"])
-            host = f"//{address.netloc}" if address.netloc else ""  # of a Windows share
-            folder = Path(url2pathname(host + address.path))
-            if folder.resolve() != ROOT:
-                return folder
-    return None
+    record = package_records().get("brmlib")
+    if record is None or not (record / "direct_url.json").exists():
+        return None
+    address = urlparse(json.loads((record / "direct_url.json").read_bytes())["url"])
+    host = f"//{address.netloc}" if address.netloc else ""  # of a Windows share
+    folder = Path(url2pathname(host + address.path))
+    return None if folder.resolve() == ROOT else folder
 
 
-def make_venv() -> None:
+def prepare_venv() -> None:
+    """Make .venv, unless there is one that can be used."""
+    original = other_folder()
+    if PYTHON.exists() and not original:
+        return
+    if VENV.is_symlink() or any(VENV.glob("*")):
+        fault = f"belongs to {original}" if original else "has no Python that works"
+        if VENV.is_symlink() or not _OUR_MARK.exists():
+            sys.exit(
+                f".venv {fault}. It may hold packages of your own, so it is left as it is. "
+                "Rename or delete it, and run this command again."
+            )
+        print(f".venv {fault}, so this folder needs a new one", flush=True)
     print("Making .venv", flush=True)
-    if VENV.is_symlink():  # clearing it would empty the environment that it points to
-        VENV.unlink()
     call(sys.executable, "-m", "venv", "--clear", VENV)
+    _OUR_MARK.touch()
+
+
+def is_installed(mark: Path) -> bool:
+    """Whether .venv still has all the packages that it had when `mark` was written."""
+    packages = mark.read_text(encoding="utf-8").split() if mark.exists() else []
+    return bool(packages) and set(packages) <= package_records().keys()
 
 
 def has_a_path_limit() -> bool:
@@ -123,26 +157,27 @@ def warn_of_long_paths() -> None:
 
 def install(extra: str) -> None:
     wanted = hashlib.sha256(pins().encode() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    original = other_folder()
-    if original:
-        print(f".venv belongs to {original}, so this folder needs a new one", flush=True)
-    if original or not (PYTHON.exists() and in_venv("pip").exists()):
-        make_venv()
+    prepare_venv()
     done = VENV / f"installed-{extra}-{wanted[:12]}"
     everything_done = VENV / f"installed-test-{wanted[:12]}"
-    if done.exists() or everything_done.exists():
+    if is_installed(done) or is_installed(everything_done):
         return
-    print(f"Installing the packages for {extra or 'brmlib'}; this is done once", flush=True)
+    print(f"Installing the packages for {extra or 'brmlib'} into .venv", flush=True)
     warn_of_long_paths()
+    if "pip" not in package_records():  # uv makes environments without it
+        call(PYTHON, "-m", "ensurepip", "--default-pip")
     (VENV / "pins.txt").write_text(pins(), encoding="utf-8")
     # Most modules are never imported, so compiling them all ahead would be wasted.
     quick = ["--quiet", "--no-compile", "--disable-pip-version-check"]
+    into_venv = ["--no-user", "--target="]  # whatever the user's configuration of pip says
     project = f".[{extra}]" if extra else "."
-    call(PYTHON, "-m", "pip", "install", *quick, "-c", ".venv/pins.txt", "-e", project)
+    call(PYTHON, "-m", "pip", "install", *quick, *into_venv, "-c", ".venv/pins.txt", "-e", project)
+    if "brmlib" not in package_records():
+        sys.exit("pip installed outside .venv: take `prefix` or `root` out of its configuration")
     for mark in VENV.glob("installed-*"):  # those for other pins no longer hold
         if not mark.name.endswith(wanted[:12]):
             mark.unlink()
-    done.touch()
+    done.write_text("\n".join(package_records()), encoding="utf-8")
 
 
 if __name__ == "__main__":

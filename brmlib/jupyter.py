@@ -45,6 +45,10 @@ def is_unattended() -> bool:
     return _request("content").get("allow_stdin") is False
 
 
+def is_colab() -> bool:
+    return "google.colab" in sys.modules
+
+
 def present_cell() -> object:
     """The id of the running cell, or its code if the front end sends no id."""
     return _request("metadata").get("cellId") or _request("content").get("code")

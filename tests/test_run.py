@@ -1,4 +1,4 @@
-"""run.py: a folder that has moved, Ctrl-C, Windows' path limit, and arguments for pytest."""
+"""run.py: the user's environment, a moved folder, Ctrl-C, Windows' paths, pytest's arguments."""
 
 import importlib.util
 import json
@@ -25,6 +25,49 @@ def run_py_in(folder):
     return module
 
 
+def copy_of_the_library(folder):
+    shutil.copytree(ROOT / "brmlib", folder / "brmlib")
+    for name in ("pyproject.toml", "requirements.txt", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+@pytest.mark.slow
+@pytest.mark.ci_only("installations, which need a package index")
+def test_an_environment_from_uv_is_used_and_mended_whatever_pips_settings(tmp_path, monkeypatch):
+    run = run_py_in(copy_of_the_library(tmp_path))
+    uv = [sys.executable, "-m", "uv"]
+    subprocess.run([*uv, "venv", "--python", sys.executable, run.VENV], check=True)
+    (run.VENV / "mine.txt").touch()
+    monkeypatch.setenv("PIP_USER", "true")
+    for _ in range(2):
+        run.install("")
+        subprocess.run([run.PYTHON, "-I", "-c", "import brmlib, tqdm"], check=True)
+        subprocess.run([*uv, "pip", "uninstall", "--python", run.PYTHON, "tqdm", "pip"], check=True)
+    assert (run.VENV / "mine.txt").exists()
+
+
+@pytest.mark.parametrize("is_a_link", [False, True])
+def test_an_environment_of_the_users_that_cannot_be_used_is_left_alone(is_a_link, tmp_path):
+    run = run_py_in(tmp_path)
+    folder = tmp_path / ("theirs" if is_a_link else ".venv")
+    folder.mkdir()
+    (folder / "mine.txt").touch()
+    if is_a_link:
+        run.VENV.symlink_to(folder)
+    with pytest.raises(SystemExit, match="Rename or delete it"):
+        run.prepare_venv()
+    assert (run.VENV / "mine.txt").exists()
+
+
+def test_a_task_finds_the_environments_programs_first_and_no_backend(tmp_path, monkeypatch, capfd):
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    run = run_py_in(tmp_path)
+    program = "import os; print(os.get_exec_path()[0], os.environ.get('MPLBACKEND'))"
+    run.call(sys.executable, "-c", program)
+    assert capfd.readouterr().out.strip() == f"{run.PYTHON.parent} None"
+
+
 def test_an_environment_that_has_another_folders_brmlib_is_noticed(tmp_path):
     original = tmp_path.resolve() / "bureau été"
     record = original / ".venv/lib/python3.12/site-packages/brmlib-1.dist-info/direct_url.json"
@@ -38,10 +81,7 @@ def test_an_environment_that_has_another_folders_brmlib_is_noticed(tmp_path):
 @pytest.mark.slow
 @pytest.mark.ci_only("installations, which need a package index")
 def test_a_copied_folder_gets_its_own_brmlib(tmp_path):
-    original = tmp_path / "original"
-    shutil.copytree(ROOT / "brmlib", original / "brmlib")
-    for name in ("pyproject.toml", "requirements.txt", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, original)
+    original = copy_of_the_library(tmp_path / "original")
     run_py_in(original).install("")
     copy = shutil.copytree(original, tmp_path / "copy", symlinks=True)
     run_py_in(copy).install("")

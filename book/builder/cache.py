@@ -16,11 +16,14 @@ from brmlib.machine import cores
 from brmlib.sampling.waiting import as_completed
 
 from . import chapters, explorers, notebooks, wasm
-from .digests import contents, digest, environment
+from .digests import contents, digest, environment, state_of
+from .execution import Execution, execution_for, refuse_a_markdown_notebook
+
+_INPUTS = "inputs.json"  # in a notebook's folder: the state of each file that its run used
 
 
 class Step(NamedTuple):
-    key: str  # a digest of all that it depends on
+    key: str  # a digest of all that it is known to depend on before it has run
     fill: Callable[[Path], None]  # writes its results into a folder
 
 
@@ -45,8 +48,16 @@ def _figures(folder: Path) -> None:
         (folder / f"figure{number}.js").write_text(script, encoding="utf-8")
 
 
-def _outputs(notebook: NotebookNode, path: Path, folder: Path) -> None:
-    notebooks.execute(notebook, path, with_explorers=False)
+def _outputs(
+    notebook: NotebookNode, path: Path, execution: Execution, root: Path, folder: Path
+) -> None:
+    used = notebooks.execute(notebook, path, execution, with_explorers=False)
+    inputs = {}
+    for one in used:
+        # All of brmlib is in the step's key already.
+        if one.is_relative_to(root) and not one.is_relative_to(root / "brmlib"):
+            inputs[one.relative_to(root).as_posix()] = state_of(one)
+    (folder / _INPUTS).write_text(json.dumps(inputs), encoding="utf-8")
     for warning in notebooks.warnings_in(notebook, path):
         _say(warning)
     outputs = [cell.outputs for cell in notebooks.code_cells(notebook)]
@@ -59,13 +70,28 @@ def step_name(page: str) -> str:
     return f"notebook-{name}" if name in ("kernels", "figures") else name
 
 
-def _notebook_step(path: Path, library: str) -> Step:
+def inputs_of(folder: Path, root: Path) -> dict[Path, str]:
+    """The project's files and folders that the step in `folder` used, with their state then."""
+    record = folder / _INPUTS
+    inputs = json.loads(record.read_bytes()) if record.exists() else {}
+    return {root / name: state for name, state in inputs.items()}
+
+
+def _notebook_step(path: Path, library: str, root: Path) -> Step:
     notebook = chapters.read(path)
     notebooks.check_explorers(notebook, path)
-    # An explorer's cell is not run, so its text changes no output.
-    code = ["" if explorers.is_explorer(c) else c.source for c in notebooks.code_cells(notebook)]
-    files = contents(chapters.files_named_in("\n".join(code), path.parent))
-    return Step(digest(library, files, code), partial(_outputs, notebook, path))
+    execution = execution_for(notebook, path, root)
+    cells = [_what_decides_its_outputs(cell, execution) for cell in notebooks.code_cells(notebook)]
+    key = digest(library, execution, cells)
+    return Step(key, partial(_outputs, notebook, path, execution, root))
+
+
+def _what_decides_its_outputs(cell: NotebookNode, execution: Execution) -> object:
+    if explorers.is_explorer(cell):  # the page has sliders of its own there
+        return None
+    if not notebooks.is_run(cell, execution):
+        return cell.outputs
+    return cell.source, "raises-exception" in cell.metadata.get("tags", [])
 
 
 def steps(root: Path) -> dict[str, Step]:
@@ -76,16 +102,21 @@ def steps(root: Path) -> dict[str, Step]:
     found = {"kernels": Step(kernels, _kernels), "figures": Step(library, _figures)}
     for page, path in reversed(chapters.pages(root).items()):  # the slow ones first
         if path.suffix == ".ipynb":
-            found[step_name(page)] = _notebook_step(path, library)
+            found[step_name(page)] = _notebook_step(path, library, root)
+        else:
+            refuse_a_markdown_notebook(path)
     return found
 
 
-def prepare(cache: Path, wanted: dict[str, Step]) -> dict[str, Path]:
-    """The folder of each step, after doing those that are missing."""
+def prepare(root: Path, wanted: dict[str, Step]) -> dict[str, Path]:
+    """The folder of each step, after doing those that are missing or out of date."""
+    cache = root / "_build" / "cache"
     folders = {name: cache / f"{name}-{step.key}" for name, step in wanted.items()}
-    for old in set(cache.glob("*")) - set(folders.values()):
-        if old.is_dir():  # a file manager may leave files of its own here
-            shutil.rmtree(old)
+    for folder in filter(Path.is_dir, cache.glob("*")):  # a file manager may leave files here
+        inputs = inputs_of(folder, root)
+        is_stale = any(state_of(path) != state for path, state in inputs.items())
+        if is_stale or folder not in folders.values():
+            shutil.rmtree(folder)
     missing = [name for name, folder in folders.items() if not folder.exists()]
 
     def do(name: str) -> None:

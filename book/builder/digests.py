@@ -26,6 +26,13 @@ def contents(paths: Iterable[Path]) -> list[tuple[str, str]]:
     return [(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
 
 
+def state_of(path: Path) -> str:
+    """A digest of a file's content or of the names in a folder. A missing file has one too."""
+    if path.is_dir():
+        return digest(sorted({entry.name for entry in path.iterdir()} - _CLUTTER))
+    return digest(contents([path]))
+
+
 def environment() -> list[str]:
     """Python and its packages, but for those that only the tests and JupyterLab brought in."""
     unused = _needed_for("test") - _needed_for("book")

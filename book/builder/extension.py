@@ -31,15 +31,17 @@ class Book:
     def start(self, app: Sphinx) -> None:
         root = Path(app.srcdir)
         try:
-            self.prepared = cache.prepare(root / "_build" / "cache", cache.steps(root))
+            self.prepared = cache.prepare(root, cache.steps(root))
         except chapters.ChapterError as error:  # Sphinx would bury it in tracebacks
             print(f"\nThe book did not build. {error}", file=sys.stderr)
             sys.exit(CHAPTER_FAILED)
         pages = chapters.pages(root)
         self.state = {"shared": self._shared(app, list(pages.values()))}
         for name, path in pages.items():
-            outputs = self.prepared[cache.step_name(name)] if path.suffix == ".ipynb" else None
-            self.state[name] = digest(contents([path]), outputs)
+            sources = [path]
+            if path.suffix == ".ipynb":
+                sources += self.prepared[cache.step_name(name)].iterdir()
+            self.state[name] = digest(contents(sources))
 
         self.record = Path(app.doctreedir) / "built.json"
         self.before = json.loads(self.record.read_bytes()) if self.record.exists() else {}
@@ -80,6 +82,25 @@ class Book:
             outputs = json.loads((folder / "outputs.json").read_bytes())
             source[0] = notebooks.as_page(nbformat.reads(source[0], as_version=4), outputs)
 
+    def offer_the_source(
+        self, app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+    ) -> None:
+        groups = context.get("header_buttons", [])
+        buttons = [button for group in groups for button in group.get("buttons", [])]
+        for button in buttons:
+            if button.get("label") == "download-source-button":
+                source = Path(app.env.doc2path(page))
+                target = Path(app.outdir) / "_sources" / context["sourcename"]
+                offered = downloads.write(source, self._files_read(app, page, source), target)
+                button["url"] = button["url"].removesuffix(target.suffix) + offered.suffix
+                button["text"] = offered.suffix
+
+    def _files_read(self, app: Sphinx, page: str, source: Path) -> list[Path]:
+        if source.suffix != ".ipynb":
+            return []
+        used = cache.inputs_of(self.prepared[cache.step_name(page)], Path(app.srcdir))
+        return sorted(path for path in used if path.is_file() and path != source)
+
     def finish(self, app: Sphinx, error: Exception | None) -> None:
         warnings = app._warncount  # noqa: SLF001 (Sphinx 7 tells it in no other way)
         if not error and not warnings:
@@ -100,22 +121,12 @@ def _add_scripts(
             app.add_js_file(f"generated/{name}")
 
 
-def _offer_the_source(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
-) -> None:
-    for group in context.get("header_buttons", []):
-        for button in group.get("buttons", []):
-            if button.get("label") == "download-source-button":
-                target = Path(app.outdir) / "_sources" / context["sourcename"]
-                offered = downloads.write(Path(app.env.doc2path(page)), target)
-                button["url"] = button["url"].removesuffix(target.suffix) + offered.suffix
-                button["text"] = offered.suffix
-
-
 def _drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
     """Jupyter Book adds Thebe's scripts even when it is off, and they throw."""
+    if app.config.html_theme_options["launch_buttons"].get("thebe"):
+        return
     context["script_files"][:] = [
         script
         for script in context["script_files"]
@@ -132,6 +143,6 @@ def setup(app: Sphinx) -> None:
     app.connect("env-get-outdated", book.outdated)
     app.connect("source-read", book.read)
     app.connect("html-page-context", _add_scripts)
-    app.connect("html-page-context", _offer_the_source, priority=900)
+    app.connect("html-page-context", book.offer_the_source, priority=900)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", book.finish, priority=900)

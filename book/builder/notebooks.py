@@ -2,7 +2,9 @@
 
 import os
 import re
+import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import nbformat
 import zmq
@@ -12,15 +14,21 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from . import explorers
+from . import explorers, file_recorder
 from .chapters import ChapterError
+from .execution import Execution
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 _COPY_CLASS = re.compile(r' class="brm-[^"]*"')
 _COLORS = re.compile(r"\x1b\[[\d;]*m")
-# Notebooks run side by side, so threads inside their small matrix products only get in the way.
-_QUIET_AND_NARROW = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
+_SKIP = "skip-execution"
+_KERNELS_VARIABLES = {
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # any other shows no pictures
+    "OPENBLAS_NUM_THREADS": "1",  # notebooks run side by side, so more only get in the way
+    "TQDM_DISABLE": "1",
+}
+_RECORD_FILES = f"__import__('runpy').run_path({file_recorder.__file__!r}, run_name='__main__');"
 _ADVICE_FOR_JUPYTER = "  # not found? In the project's folder, run: make lab"
 _LINK_TO_THE_CODE = re.compile(r"\[Code\]\([\w.]+#Making-figure-(?P<number>\d)\)")
 
@@ -53,37 +61,63 @@ def warnings_in(notebook: NotebookNode, path: Path) -> list[str]:
     return found
 
 
-def execute(notebook: NotebookNode, path: Path, *, with_explorers: bool) -> None:
-    """Fill in the outputs, with this very Python, whatever kernels the user has installed."""
-    if not code_cells(notebook):
-        return
+def is_run(cell: NotebookNode, execution: Execution) -> bool:
+    """A code cell that is not run keeps the outputs that it was saved with."""
+    return not execution.is_excluded and _SKIP not in cell.metadata.get("tags", [])
+
+
+def execute(
+    notebook: NotebookNode, path: Path, execution: Execution, *, with_explorers: bool
+) -> set[Path]:
+    """Fill in the outputs, and return the files that were read and the folders that were listed.
+
+    It uses this very Python, whatever kernels and settings of IPython the user has.
+    """
+    cells = [cell for cell in code_cells(notebook) if is_run(cell, execution)]
+    for cell in cells:
+        cell.outputs = []
+        cell.execution_count = None
+    if not with_explorers:
+        cells = [cell for cell in cells if not explorers.is_explorer(cell)]
+    if not cells:
+        return set()
+    begun: list[NotebookNode] = []
+    client = _client(cells, path.parent, execution)
+    client.on_cell_execute = lambda cell, cell_index: begun.append(cell)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        log = Path(scratch) / "files.txt"
+        own = {"IPYTHONDIR": scratch, file_recorder.LOG_VARIABLE: str(log)}
+        try:
+            client.execute(cleanup_kc=True, env=os.environ | _KERNELS_VARIABLES | own)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            place = _place_of(path, notebook, begun[-1]) if begun else path.name
+            raise ChapterError(f"{place} failed:\n{_reason(error)}") from None
+        used = {Path(os.fsdecode(line)) for line in log.read_bytes().splitlines()}
+    notebook.metadata.language_info = _LANGUAGE
+    return {one for one in used if not one.is_relative_to(sys.prefix)}
+
+
+def _client(cells: list[NotebookNode], folder: Path, execution: Execution) -> NotebookClient:
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     if zmq.has("curve"):  # a kernel warns on the terminal if its messages are plain text
         manager.transport_encryption = "auto"
-    for cell in code_cells(notebook):
-        cell.outputs = []
-        cell.execution_count = None
-    begun: list[NotebookNode] = []
+    to_run = nbformat.v4.new_notebook(cells=[])
+    to_run.cells = cells  # these very cells, so that they get the outputs
     client = NotebookClient(
-        notebook,
+        to_run,
         km=manager,
-        timeout=1_200,
+        timeout=execution.timeout,
+        allow_errors=execution.allow_errors,
+        extra_arguments=[f"--IPKernelApp.exec_lines={_RECORD_FILES}"],
         record_timing=False,
         coalesce_streams=True,
         store_widget_state=False,
-        skip_cells_with_tag="no such tag" if with_explorers else explorers.TAG,
-        resources={"metadata": {"path": str(path.parent)}},
-        on_cell_execute=lambda cell, cell_index: begun.append(cell),
+        resources={"metadata": {"path": str(folder)}},
     )
     # nbclient's imitation of an Output widget can hang. Without it, what the widget would show
     # becomes an ordinary output, so an `interact` leaves a still picture.
     client.widget_registry.clear()
-    try:
-        client.execute(cleanup_kc=True, env=os.environ | _QUIET_AND_NARROW)
-    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-        place = _place_of(path, notebook, begun[-1]) if begun else path.name
-        raise ChapterError(f"{place} failed:\n{_reason(error)}") from None
-    notebook.metadata.language_info = _LANGUAGE
+    return client
 
 
 def _reason(error: Exception) -> str:

@@ -11,12 +11,13 @@ from brmlib.machine import cores
 from brmlib.sampling.waiting import as_completed
 
 from . import ROOT, chapters
+from .execution import execution_for
 from .notebooks import code_cells, drop_widgets, execute
 
 
 def refresh(path: Path) -> str:
     notebook = chapters.read(path)
-    execute(notebook, path, with_explorers=True)
+    execute(notebook, path, execution_for(notebook, path, ROOT), with_explorers=True)
     for cell in code_cells(notebook):
         drop_widgets(cell)
     write_text(path, [nbformat.writes(notebook), "\n"])

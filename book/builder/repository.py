@@ -3,13 +3,15 @@
 import os
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from sphinx.errors import ConfigError
 
 _ADDRESS = re.compile(r"https://(github\.com|gitlab\.com)/[\w.-]+/[\w.-]+")
+_OTHER_LAUNCHERS = ("colab_url", "deepnote_url", "jupyterhub_url", "thebe")
 
 
-def theme_options(options: Mapping[str, str]) -> dict[str, object]:
+def theme_options(options: Mapping[str, Any]) -> dict[str, object]:
     """The theme's link options, from _config.yml or else from BRM_REPOSITORY and BRM_BRANCH."""
     address = options.get("repository_url")
     branch = options.get("repository_branch")
@@ -17,6 +19,9 @@ def theme_options(options: Mapping[str, str]) -> dict[str, object]:
         address = os.environ.get("BRM_REPOSITORY")
         branch = os.environ.get("BRM_BRANCH") or branch
     if not address:
+        buttons = options.get("launch_buttons", {})
+        for name in filter(buttons.get, _OTHER_LAUNCHERS):
+            raise ConfigError(f"launch_buttons.{name} needs repository.url; give it in _config.yml")
         return {"launch_buttons": {}}
     address = address.rstrip("/").removesuffix(".git")
     if not _ADDRESS.fullmatch(address):
@@ -28,8 +33,4 @@ def theme_options(options: Mapping[str, str]) -> dict[str, object]:
         "repository_url": address,
         "repository_branch": branch,
         "use_repository_button": True,
-        "launch_buttons": {
-            "binderhub_url": "https://mybinder.org",
-            "notebook_interface": "jupyterlab",
-        },
     }

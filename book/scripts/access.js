@@ -1,5 +1,6 @@
-// Whatever scrolls sideways has to be within reach of the keyboard. A table then says that it does.
+// Keeping the text within reach, for a keyboard and on a phone.
 
+// Whatever scrolls sideways has to be within reach of the keyboard. A table then says that it does.
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   for (const box of document.querySelectorAll("article :is(pre, div.math, .text_html)")) {
@@ -8,4 +9,9 @@ addEventListener("load", async () => {
       box.classList.add("brm-scrolls");
     }
   }
+});
+
+// On a phone the two lists of contents are drawers, which would stay open over the chosen section.
+document.addEventListener("click", (event) => {
+  event.target.closest("dialog[id$=sidebar-modal] a")?.closest("dialog").close();
 });

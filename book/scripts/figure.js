@@ -1,7 +1,7 @@
 // A figure with its sliders. It shows the stored runs, a quick simulation, or a full run.
 
 import { keepLinks, showAddress } from "./address.js";
-import { bringIntoView, button, checkbox, element } from "./dom.js";
+import { bringIntoView, button, element } from "./dom.js";
 import { download } from "./download.js";
 import { fullRunOf } from "./full_run.js";
 import { withCommas } from "./numbers.js";
@@ -16,7 +16,16 @@ import { fallBack } from "./support.js";
 
 const PAUSES = { quick: 120, paper: 1000 }; // milliseconds between pictures while samples come in
 const CHANGED = `${BRM.notes.NOT_THE_PAPERS} The caption and the text still describe that one.`;
+const NOT_PRINTED =
+  "This printed picture is the paper's figure, and not the one that you had on the screen. " +
+  "To draw yours, run";
 const figuresOfThePage = new Set();
+
+addEventListener("popstate", () => {
+  for (const figure of figuresOfThePage) {
+    figure.guarded(() => figure.followTheAddress());
+  }
+});
 
 export class LiveFigure {
   // `figure` is what book/builder/page_data.py says of it.
@@ -56,6 +65,7 @@ export class LiveFigure {
 
   build() {
     const { number, summary, presets, compared, isSimulated } = this.figure;
+    this.printNote = element(this.root, "p", { class: "brm-print-note" });
     const live = element(this.root, "div", {
       class: "brm-live",
       role: "group",
@@ -74,10 +84,13 @@ export class LiveFigure {
     const onSwitch = () => this.changed(() => this.fullRun);
     const start = JSON.parse(this.root.dataset.start);
     this.settings = new Settings(slidersAndCharts, this.figure, start, onSlider, onSwitch);
-    this.compareBox = checkbox(this.settings.row, "compare", "Faint curves to compare", onSwitch);
-    this.compareBox.checked = true;
 
-    this.stage = new Stage(slidersAndCharts, compared, (error) => this.giveUp(error));
+    this.stage = new Stage(slidersAndCharts, {
+      compared,
+      hidden: this.settings.hidden,
+      onToggle: () => this.putInTheAddress(),
+      onError: (error) => this.giveUp(error),
+    });
     this.status = new Status(live);
     this.runPanel = isSimulated ? new RunPanel(live, () => this.startOrStop()) : null;
 
@@ -89,7 +102,7 @@ export class LiveFigure {
 
   use(settings, fullRunNow = () => this.runningFullRun()) {
     this.settings.controls.use(settings);
-    this.stage.hidden.clear();
+    this.settings.hidden.clear();
     this.stage.releaseAxes();
     this.changed(fullRunNow);
     bringIntoView(this.root.querySelector(".brm-plot"));
@@ -97,8 +110,7 @@ export class LiveFigure {
 
   // The stored figure, just as the page would open with it.
   backToThePaper() {
-    this.settings.switchAllOff();
-    this.compareBox.checked = true;
+    this.settings.resetSwitches();
     this.use({}, () => null);
   }
 
@@ -122,17 +134,33 @@ export class LiveFigure {
       if (wasRunning && this.fullRun !== fullRun) {
         this.runPanel.sayLeft(fullRun, simulation);
       }
-      showAddress(this.link.href);
+      this.putInTheAddress();
     });
   }
 
-  // The panels for the CSV file. As in figure_data, their τ range ignores the held axes.
+  putInTheAddress() {
+    keepLinks(this.figure.number, this.settings.forTheAddress, this.link);
+    showAddress(this.link.href);
+  }
+
+  // After Back or Forward, the address may hold other settings than the figure has.
+  followTheAddress() {
+    const before = JSON.stringify(this.settings.forTheAddress);
+    this.settings.takeFromTheAddress();
+    if (JSON.stringify(this.settings.forTheAddress) !== before) {
+      this.stage.releaseAxes();
+      this.recompute(this.runningFullRun());
+    }
+  }
+
+  // The panels for the CSV file. Each has all the τ of figure_data, and all that are plotted.
   panelsToSave() {
     const { areThePapers, stored, logY } = this.settings;
     if (!this.simulation) {
       return stored.panels;
     }
-    const ends = areThePapers ? this.figure.longest : this.simulation.axisEnds();
+    const needed = areThePapers ? this.figure.longest : this.simulation.axisEnds();
+    const ends = this.stage.frames.map((frame, k) => Math.max(frame.end ?? 0, needed[k] ?? 0));
     return this.simulation.panels(logY, ends);
   }
 
@@ -188,8 +216,11 @@ export class LiveFigure {
       this.stage.releaseAxes();
     }
     this.presets.mark(({ settings }) => this.settings.controls.areAt(settings));
-    this.compareBox.disabled = !this.simulation;
-    this.status.showCall(this.settings.call(this.simulation?.scale));
+    this.settings.compareBox.disabled = !this.simulation;
+    const call = this.settings.call(this.simulation?.scale);
+    this.status.showCall(call);
+    const isThePicture = this.settings.areThePapers && this.settings.switchedOn.length === 0;
+    this.printNote.textContent = isThePicture ? "" : `${NOT_PRINTED} ${call}.`;
     keepLinks(this.figure.number, this.settings.forTheAddress, this.link);
     this.drawnAt = 0;
     this.isStale = true;
@@ -271,7 +302,7 @@ export class LiveFigure {
   }
 
   faintKey() {
-    if (!this.compareBox.checked) {
+    if (!this.settings.compareBox.checked) {
       return "";
     }
     const { frames } = this.stage;

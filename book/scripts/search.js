@@ -28,6 +28,7 @@ const SYMBOLS = {
   varepsilon: "ε",
 };
 const FUNCTIONS = ["exp", "ln", "max"];
+const CODE = ".cell, div.highlight";
 const LEFT_OUT = ".headerlink, script, style, noscript, div.math, .cell summary";
 
 // A formula in a sentence, as plain text. Commands that only change its look are dropped.
@@ -49,7 +50,9 @@ function textOf(html, anchor) {
     formula.textContent = plain(formula.textContent);
   }
   const section = anchor && article.querySelector(`[id="${anchor.slice(1)}"]`);
-  return (section || article).textContent;
+  const part = section || article;
+  part.append(...part.querySelectorAll(CODE)); // a snippet is from the first match, so prose wins
+  return part.textContent;
 }
 
 document.addEventListener("DOMContentLoaded", () => {

@@ -1,4 +1,4 @@
-// All that a reader has chosen for one figure: its sliders and its switches.
+// All that a reader has chosen for one figure: its sliders, its switches and its hidden curves.
 
 import { readSettings } from "./address.js";
 import { filledIn } from "./content.js";
@@ -6,8 +6,9 @@ import { Controls } from "./controls.js";
 import { checkbox, element } from "./dom.js";
 import { indexOfNearest } from "./numbers.js";
 
+const LABEL_SEPARATOR = ";";
+
 export class Settings {
-  // The settings start from the address bar, or else from the chapter's `start` values.
   constructor(parent, figure, start, onSlider, onSwitch) {
     this.figure = figure;
     this.start = new Map(Object.entries(start));
@@ -15,15 +16,28 @@ export class Settings {
     this.row = element(parent, "div", { class: "brm-buttons" });
     const labels = Object.entries(figure.switches);
     this.switches = labels.map(([name, label]) => checkbox(this.row, name, label, onSwitch));
-    const inTheAddress = readSettings(figure.number);
+    this.compareBox = checkbox(this.row, "compare", "Faint curves to compare", onSwitch);
+    this.hidden = new Set(); // the labels of the curves that the reader has switched off
+    this.takeFromTheAddress();
+  }
+
+  // Without settings in the address bar, it takes the chapter's `start` values.
+  takeFromTheAddress() {
+    const inTheAddress = readSettings(this.figure.number);
     const linked = inTheAddress.size > 0 ? inTheAddress : this.start;
     this.controls.restore(linked);
     for (const box of this.switches) {
       box.checked = linked.get(box.name) === "1";
     }
+    this.compareBox.checked = linked.get("compare") !== "0";
+    this.hidden.clear();
+    for (const label of linked.get("hide")?.split(LABEL_SEPARATOR) ?? []) {
+      this.hidden.add(label);
+    }
   }
 
-  switchAllOff() {
+  resetSwitches() {
+    this.compareBox.checked = true;
     for (const box of this.switches) {
       box.checked = false;
     }
@@ -65,6 +79,12 @@ export class Settings {
   get forTheAddress() {
     const switches = this.switchedOn.map((name) => [name, 1]);
     const settings = [...this.controls.chosen(), ...switches];
+    if (!this.compareBox.checked) {
+      settings.push(["compare", 0]);
+    }
+    if (this.hidden.size > 0) {
+      settings.push(["hide", [...this.hidden].join(LABEL_SEPARATOR)]);
+    }
     if (settings.length === 0 && this.start.size > 0) {
       settings.push(["paper", 1]); // an empty address would open at the chapter's values
     }

@@ -6,8 +6,9 @@ import { Frame } from "./frame.js";
 import { Legend } from "./legend.js";
 
 export class Stage {
-  // `compared` says what the panels' distances are between, if they have any.
-  constructor(parent, compared, onError) {
+  // `compared` says what the panels' distances are between, if they have any. The legend changes
+  // `hidden`, the set of the labels that are switched off, and then calls `onToggle`.
+  constructor(parent, { compared, hidden, onToggle, onError }) {
     const paper = element(parent, "div", { class: "brm-stage" });
     this.legend = new Legend(paper, (label) => this.toggle(label));
     this.root = element(paper, "div", { class: "brm-side-by-side" });
@@ -19,7 +20,8 @@ export class Stage {
     this.onError = onError;
     this.charts = [];
     this.frames = [];
-    this.hidden = new Set();
+    this.hidden = hidden;
+    this.onToggle = onToggle;
   }
 
   // Gives each panel a frame. `references` has, for each, the `panel` at the paper's parameters
@@ -76,6 +78,7 @@ export class Stage {
     }
     try {
       this.showAgain();
+      this.onToggle();
     } catch (error) {
       this.onError(error);
     }

@@ -12,7 +12,6 @@ from book.builder import (
     browsers,
     build,
     cache,
-    chapters,
     digests,
     explorers,
     linker,
@@ -25,7 +24,8 @@ from book.builder import (
 def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_path, monkeypatch):
     for folder in ("notebooks", "brmlib"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("data"))
-    shutil.copy(ROOT / "_toc.yml", tmp_path)
+    for name in ("_toc.yml", "_config.yml"):
+        shutil.copy(ROOT / name, tmp_path)
     installed = cache.environment()
     monkeypatch.setattr(cache, "environment", lambda: installed)  # it is slow to look up
 
@@ -42,7 +42,6 @@ def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_pat
     chapter, everything = "notebooks/01_introduction.ipynb", set(keys())
     assert outdated_by(chapter, b"half an hour", b"an hour") == set()
     assert outdated_by(chapter, b"length=400", b"length=500") == {"01_introduction"}
-    assert outdated_by("notebooks/boston/slopes.csv", b"1.", b"2.") == {"11_real_buses"}
     before = keys()
     for name in ("figure.png", "run.csv", "Untitled.ipynb", ".DS_Store", "../brmlib/.DS_Store"):
         (tmp_path / "notebooks" / name).write_text("not even JSON", encoding="utf-8")
@@ -52,16 +51,6 @@ def test_a_step_runs_again_only_when_something_that_it_needs_has_changed(tmp_pat
     before = keys()
     monkeypatch.setattr(cache, "environment", lambda: ["another NumPy"])
     assert not set(before.values()) & set(keys().values())
-
-
-def test_a_notebook_depends_on_the_files_that_it_names(tmp_path):
-    files = {"helper.py": "open('table.csv')", "table.csv": "", "run3.csv": "", "data/a": ""}
-    for name, text in {**files, "figure.png": "", "other.py": ""}.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text, encoding="utf-8")
-    code = """import helper\nload(f"run{k}.csv", './data/a')\nprint(f"{k}", brm.figure(2))"""
-    found = {path for path in chapters.files_named_in(code, tmp_path) if path.is_file()}
-    assert found == {tmp_path / name for name in files}
 
 
 @pytest.mark.parametrize(
@@ -93,7 +82,7 @@ def test_a_failed_step_is_loud_and_is_not_kept(tmp_path, monkeypatch):
     monkeypatch.setattr(subprocess, "run", lambda *args, **options: failed)
     with pytest.raises(RuntimeError, match="could not be compiled to WebAssembly:\nno such target"):
         cache.prepare(tmp_path, {"kernels": cache.steps(ROOT)["kernels"]})
-    assert not list(tmp_path.glob("kernels-*"))
+    assert not list(tmp_path.rglob("kernels-*"))
 
 
 def test_a_kernel_that_allocates_is_refused():
@@ -115,9 +104,11 @@ def test_the_build_fails_if_the_generators_product_is_no_longer_found():
 def test_repository_links_need_an_address(monkeypatch):
     monkeypatch.delenv("BRM_REPOSITORY", raising=False)
     assert repository.theme_options({"repository_url": ""}) == {"launch_buttons": {}}
+    with pytest.raises(ConfigError, match=r"launch_buttons\.colab_url needs repository\.url"):
+        repository.theme_options({"launch_buttons": {"colab_url": "https://example.invalid"}})
     monkeypatch.setenv("BRM_REPOSITORY", "https://github.com/OWNER/NAME.git")
     options = repository.theme_options({"repository_url": ""})
-    assert options["repository_url"].endswith("/NAME") and options["launch_buttons"]
+    assert options["repository_url"].endswith("/NAME") and "launch_buttons" not in options
     with pytest.raises(ConfigError, match="must be https://github"):
         repository.theme_options({"repository_url": "NAME"})
 

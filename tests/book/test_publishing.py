@@ -1,13 +1,16 @@
 """The build's caches, the files for GitHub and for citing, the notebooks' links, and the pins."""
 
+import json
 import os
 import re
 import runpy
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
+from jupyterlab.commands import get_app_dir
 
 import brmlib as brm
 from book.builder import ROOT, chapters
@@ -86,3 +89,10 @@ def test_the_pins_have_wheels_and_leave_nothing_out(platform):
         )
         assert done.returncode == 0, done.stderr
         assert set() < set(re.findall(r"^\S+==\S+", done.stdout, re.M)) <= set(pinned)
+
+
+def test_binder_turns_off_a_setting_that_jupyterlab_has():
+    ((plugin, settings),) = json.loads((ROOT / ".binder" / "overrides.json").read_bytes()).items()
+    schema = Path(get_app_dir(), "schemas", *plugin.split(":")).with_suffix(".json")
+    options = json.loads(schema.read_bytes())["properties"]["commsOverSubshells"]["oneOf"]
+    assert {"const": settings["commsOverSubshells"], "title": "Disabled"} in options

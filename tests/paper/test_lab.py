@@ -3,7 +3,7 @@ import gc
 import io
 import re
 import sys
-from concurrent.futures import CancelledError, wait
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 
 import numpy as np
 import pytest
@@ -309,3 +309,18 @@ def test_redrawing_leaks_no_figures():
         box.controls["model"].value = model
     assert figures() == before
     assert box.controls["beta"].disabled and not box.controls["alpha"].disabled
+
+
+@pytest.mark.parametrize("is_colab", [False, True])
+def test_on_colab_a_picture_is_finished_before_the_handler_returns(is_colab, monkeypatch):
+    async def is_busy_after_a_move():
+        explorer = brm.explore(2)
+        explorer.presets[0].click()
+        is_busy = explorer.busy
+        explorer.close()
+        return is_busy
+
+    if is_colab:
+        monkeypatch.setitem(sys.modules, "google.colab", object())
+    with ThreadPoolExecutor() as pool:  # this thread may have Playwright's loop
+        assert pool.submit(asyncio.run, is_busy_after_a_move()).result() != is_colab

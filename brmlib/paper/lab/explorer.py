@@ -25,7 +25,7 @@ class Explorer(widgets.VBox):
     """The base class of the widgets that `explore` returns.
 
     It draws in the kernel's event loop, since matplotlib's settings are shared with the notebook.
-    With no loop running, or in an unattended notebook, each slider move waits for its picture.
+    With no loop running, unattended or on Colab, each slider move waits for its picture.
     """
 
     _timer: asyncio.TimerHandle | None = None
@@ -54,7 +54,7 @@ class Explorer(widgets.VBox):
         if isinstance(name, int):
             heading = widgets.HTML(value=f"<b>Figure {name}.</b> {html.escape(definition.summary)}")
             above = [heading, widgets.Box(self.presets, layout={"flex_flow": "wrap"}), *above]
-        below = [self.distances, widgets.HBox([self.button, self.status]), *self._copy.widgets]
+        below = [self.distances, widgets.HBox([self.button, self.status]), self._copy.widget]
         super().__init__([*above, widgets.Box([self.image]), *below])
         self.add_class("brm-explorer")
         self._start()
@@ -160,7 +160,8 @@ def _checked_option(key: str, value: object) -> object:
 
 def running_loop() -> asyncio.AbstractEventLoop | None:
     """The loop in which to draw later. None means that the picture is needed at once."""
-    if jupyter.is_unattended():
+    # Colab is reported to drop what is sent to a widget after its handler has returned.
+    if jupyter.is_unattended() or jupyter.is_colab():
         return None
     try:
         return asyncio.get_running_loop()

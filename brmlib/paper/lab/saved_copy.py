@@ -6,19 +6,18 @@ The reader watches the widget. While that lives, a style sheet inside it hides t
 import base64
 import html
 import uuid
-from pathlib import Path
 
 import ipywidgets as widgets
 
 from ... import jupyter
 
-_OUTPUT = ":is(.jp-OutputArea-child, .output_area, .display_data)"  # Lab's, Notebook 6's, Colab's
+# One output in JupyterLab, Notebook 6, Colab and VS Code
+_OUTPUT = ":is(.jp-OutputArea-child, .output_area, .display_data, .output_container)"
 _NOT_FOR_SAVING = ".jupyter-widgets *, [data-voila] *"
 _OUT_OF_DATE = (
     "Saving this notebook would keep an earlier picture, because the page was reloaded or the "
-    "cell was moved. Run the cell again to save your next one."
+    "cell was moved. Run the cell again to save this one, with {call} in it to keep your values."
 )
-_SAVE_KEY = Path(__file__).with_name("save_key.js")
 
 
 class SavedCopy:
@@ -31,12 +30,7 @@ class SavedCopy:
         self._call = call
         self._caption = "No picture has been finished yet."
         self._outputs: list[tuple[jupyter.Output, jupyter.Output]] = []
-        self._rules = widgets.HTML(value=self._style_and_warning(), layout={"margin": "0"})
-        self._rules.add_class("brm-copy-rules")
-        script = html.escape(_SAVE_KEY.read_text(encoding="utf-8"))
-        save_key = widgets.HTML(value=f'<style onload="{script}"></style>')
-        save_key.layout.display = "none"
-        self.widgets = [self._rules, save_key]  # for the explorer to show
+        self.widget = widgets.HTML(value=self._style_and_warning(), layout={"margin": "0"})
 
     def display(self) -> None:
         """The picture has an output of its own: JupyterLab's export would not let <img> through."""
@@ -53,7 +47,7 @@ class SavedCopy:
         for picture_output, caption_output in self._outputs:
             picture_output.replace(self.picture_bundle())
             caption_output.replace(self._caption_bundle())
-        self._rules.value = self._style_and_warning()
+        self.widget.value = self._style_and_warning()
 
     def picture_bundle(self) -> dict[str, object]:
         if not self._png:
@@ -70,7 +64,11 @@ class SavedCopy:
         """The kernel cannot tell that its updates no longer reach the copy, but the page can."""
         copy = f".{self._name}"
         old_copy = f"{copy}:not({copy}-{self._version}, {_NOT_FOR_SAVING})"
+        call = html.escape(self._call.replace("brm.figure(", "brm.explore("))
+        advice = _OUT_OF_DATE.format(call=f"<samp>{call}</samp>")
+        # The caption's output is hidden, and the picture's before it. VS Code may nest them deeper.
         return f"""<style>
             {_OUTPUT}:has(> * > {copy}, + * > * > {copy}), {copy}-warning {{ display: none }}
+            .output_container:has(> * > * > {copy}, + * > * > * > {copy}) {{ display: none }}
             .jp-OutputArea:has({old_copy}) {copy}-warning {{ display: inline }}
-            </style><b class="{self._name}-warning">{_OUT_OF_DATE}</b>"""
+            </style><b class="{self._name}-warning">{advice}</b>"""

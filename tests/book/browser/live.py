@@ -69,6 +69,8 @@ def assert_equals_python(csv, call):
     expected = eval(call.replace("brm.figure(", "brm.figure_data("), {"brm": brm})
     found = pd.read_csv(io.StringIO(csv), converters={"y": float})
     assert found.columns.tolist() == expected.columns.tolist()
+    if call[11] in "12345":  # a held τ axis may reach further, and the file has all that is plotted
+        found = found[found.x <= found.panel.map(expected.groupby("panel").x.max())]
     for column in ("panel", "curve"):
         assert found[column].tolist() == expected[column].tolist(), call
     for column in ("x", "y", "stderr"):

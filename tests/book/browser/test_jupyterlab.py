@@ -7,7 +7,6 @@ import re
 import shutil
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import nbformat
@@ -17,6 +16,7 @@ from playwright.sync_api import expect
 import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
+from brmlib.paper.lab.saved_copy import SavedCopy
 from tests.marks import AT_THE_PAPERS_SCALE, MORE_OF_JUPYTER
 
 from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
@@ -111,11 +111,9 @@ def test_a_saved_exported_or_reopened_notebook_has_the_last_picture_and_its_call
     copy = cell.locator(".jp-RenderedImage img")
     first = copy.get_attribute("src")
     cell.locator("input[type=text]").last.fill("0.25")
-    tab.keyboard.press("Control+s")
-    deadline = time.monotonic() + 30
-    while call not in work.path.read_text(encoding="utf-8"):
-        assert time.monotonic() < deadline, "Ctrl+S did not save what was typed"
-        tab.wait_for_timeout(100)
+    tab.keyboard.press("Enter")
+    shows_call(cell, call)
+    work.save()
     last = copy.get_attribute("src")
     expect(cell.get_by_text(WARNING)).to_be_hidden()
 
@@ -163,6 +161,7 @@ def test_the_picture_stays_live_wherever_it_is_and_says_if_its_copy_is_not(lab, 
     expect(cell.get_by_text(WARNING)).to_be_hidden()
     assert_is_live(cell, "brm.figure(2, beta=0.4)")
     expect(cell.get_by_text(WARNING)).to_be_visible()
+    expect(cell.get_by_text(WARNING)).to_contain_text("brm.explore(2, beta=0.4)")
     work.save()
     _, picture, caption = work.saved_outputs(0)
     assert picture.data["text/plain"] == "brm.figure(2, beta=0.45)"
@@ -314,3 +313,13 @@ def test_a_progress_bar_is_the_notebooks_own_and_leaves_nothing_behind(lab, tab,
     work.save()
     (gone,) = work.saved_outputs(0)
     assert gone.data["text/plain"] == "" and "text/html" not in gone.data
+
+
+def test_the_saved_copy_is_hidden_in_a_page_that_is_built_like_vs_codes(page):
+    """VS Code cannot be run here. By its source, it puts three boxes round an HTML output."""
+    copy = SavedCopy("brm.figure(2)")
+    caption = copy._caption_bundle()["text/html"]  # noqa: SLF001
+    outputs = [f"sliders {copy.widget.value}", "picture", caption, "the next output"]
+    boxes = "<div class=output_container><div class=output><div>{}</div></div></div>"
+    page.set_content("".join(map(boxes.format, outputs)))
+    assert page.inner_text("body").split("\n") == ["sliders", "the next output"]

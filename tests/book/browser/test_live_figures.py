@@ -305,6 +305,8 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html, small_scale):
             expect(page.locator("p.context").nth(10)).to_be_attached()
             snippets = " ".join(page.locator("p.context").all_inner_texts())
             assert "τ" in snippets and "\\" not in snippets and ".ipynb" not in snippets
+            source = "<article><div class=cell>code</div><p>prose</p></article>"
+            assert page.evaluate("(html) => Search.htmlToText(html)", source) == "prosecode"
         finally:
             server.shutdown()
 

@@ -14,10 +14,17 @@ from book.builder import ROOT
 from .live import finished
 
 pytestmark = pytest.mark.ci_only("further builds of the book")
+OPENING = r"""# My chapter
+
+\begin{align}
+a &= b
+\end{align}
+
+<img src="live-figure.png" alt="A photo">"""
 
 
 def write_chapter(project, *sources):
-    cells = [new_markdown_cell("# My chapter"), *map(new_code_cell, sources)]
+    cells = [new_markdown_cell(OPENING), *map(new_code_cell, sources)]
     nbformat.write(new_notebook(cells=cells), project / "notebooks" / "mine.ipynb")
 
 
@@ -49,6 +56,9 @@ def edited(html, tmp_path_factory):
     broken = new_notebook(cells=[new_code_cell("1 / 0")])
     nbformat.write(broken, project / "notebooks" / "Untitled.ipynb")
     shutil.copy(ROOT / "book" / "_static" / "live-figure.png", project / "notebooks")
+    replace(project / "_config.yml", 'url: ""', "url: https://github.com/OWNER/NAME")
+    colab = "colab_url: https://colab.research.google.com"
+    replace(project / "_config.yml", "launch_buttons:", f"launch_buttons:\n  {colab}")
     (project / "_build" / "cache" / ".DS_Store").touch()
     return project, build(project)
 
@@ -63,6 +73,10 @@ def test_a_chapter_of_ones_own_builds_with_its_warning_and_nothing_else_runs(edi
     expect(page.locator("article .cell_output img")).to_be_visible()
     text = page.inner_text("article")
     assert "Run this cell" not in text
+    assert page.get_by_alt_text("A photo").evaluate("(image) => image.naturalWidth")
+    expect(page.locator("div.math")).to_contain_text("a &= b")
+    for service in ("colab.research.google.com", "mybinder.org"):
+        expect(page.locator(f"a[href*='{service}']")).to_be_attached()
     assert "333" in text and "interactive(" not in text
 
 

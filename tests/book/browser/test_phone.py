@@ -63,3 +63,11 @@ def test_a_presets_effect_comes_into_view(phone):
     preset.evaluate("(button) => button.scrollIntoView({ block: 'end' })")
     preset.tap()
     expect(root.locator(".brm-plot")).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_contents_drawer_closes_on_the_chosen_section(phone):
+    phone.locator(".secondary-toggle").tap()
+    drawer = phone.locator("#pst-secondary-sidebar-modal")
+    drawer.get_by_role("link", name="Inside a jam").tap()
+    expect(drawer).to_be_hidden()
+    expect(phone.get_by_role("heading", name="Inside a jam")).to_be_in_viewport()
