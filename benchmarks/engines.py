@@ -17,10 +17,11 @@ from book.builder import HTML
 from book.builder.browsers import chromium
 from book.builder.linker import link
 from brmlib.identity import Model
-from brmlib.kernels.lanes import WIDTH, narrower_settings
+from brmlib.kernels.lanes import WIDTH
 
 from .rivals import BUILDS, PlainNumba, Runner, ScalarC, VectorisedNumPy
 from .timing import PAIRED_ROUNDS, ROUNDS, print_heading, print_row, rounds
+from .widths import narrower_settings
 
 # Of a bus, in each round. Talking to another process takes well under 1% of so many.
 _UPDATES = 10**8

@@ -1,4 +1,8 @@
-"""Bus-route and Nagel-Schreckenberg models: a companion to Chowdhury and Desai (2000)."""
+"""Bus-route and Nagel-Schreckenberg models: a companion to Chowdhury and Desai (2000).
+
+The paper's models are in models.py, and its formulas in theory/estimates.py: read those
+two files first. The rest makes them fast, keeps results and draws the book.
+"""
 
 import lazy_loader
 

@@ -8,6 +8,7 @@ import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import fields
+from functools import partial
 from itertools import islice
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, TypeVar
@@ -106,8 +107,15 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
-def probability(name: str, value: object) -> float:
-    return number(name, value, 0, 1)
+probability = partial(number, low=0, high=1)
+rate = partial(number, low=0, high=math.inf)
+length = partial(whole, low=2, high=MAX_LENGTH)
+time = partial(whole, low=0, high=MAX_STEPS)
+duration = partial(whole, low=1, high=MAX_STEPS)
+samples = partial(whole, low=1, high=MAX_SAMPLES)
+workers = partial(whole, low=1, high=MAX_WORKERS)
+start = partial(choice, options=("random", "even", "jam"))
+branch = partial(choice, options=("stable", "even"))
 
 
 def moving_density(name: str, value: object) -> float:
@@ -117,38 +125,6 @@ def moving_density(name: str, value: object) -> float:
         cause = "no buses" if density == 0 else "no hops"
         raise ValueError(f"{name} must be above 0 and below 1; got {density}, which means {cause}")
     return density
-
-
-def rate(name: str, value: object) -> float:
-    return number(name, value, 0, math.inf)
-
-
-def length(name: str, value: object) -> int:
-    return whole(name, value, 2, MAX_LENGTH)
-
-
-def time(name: str, value: object) -> int:
-    return whole(name, value, 0, MAX_STEPS)
-
-
-def duration(name: str, value: object) -> int:
-    return whole(name, value, 1, MAX_STEPS)
-
-
-def samples(name: str, value: object) -> int:
-    return whole(name, value, 1, MAX_SAMPLES)
-
-
-def workers(name: str, value: object) -> int:
-    return whole(name, value, 1, MAX_WORKERS)
-
-
-def start(name: str, value: object) -> str:
-    return choice(name, value, ("random", "even", "jam"))
-
-
-def branch(name: str, value: object) -> str:
-    return choice(name, value, ("stable", "even"))
 
 
 def _sorted_set(
@@ -278,7 +254,7 @@ _RUN_SETTINGS: dict[str, _Check] = {
     "start": start,
     "branch": branch,
     "length": length,
-    "max_distance": lambda name, value: whole(name, value, 1, MAX_LENGTH),
+    "max_distance": partial(whole, low=1, high=MAX_LENGTH),
     "warmup": time,
     "times": times,
     "steps": duration,

@@ -43,8 +43,8 @@ class Estimate(_Pair):
     dividing it by one, gives a new Estimate with the right error. Arithmetic between two
     Estimates raises a TypeError, since their errors may be correlated.
 
-    In arithmetic with an array or a Series, in a NumPy ufunc such as ``np.sqrt``, and as a
-    parameter of brmlib's functions, it acts as its value, and its error is dropped.
+    In arithmetic with a NumPy array, in a ufunc such as ``np.sqrt``, and as a parameter of brmlib's
+    functions, it acts as its value, and its error is dropped. With pandas, take its `value`.
 
     It is also the pair ``(value, stderr)``, so a list of them makes a table of two columns. For
     that reason ``np.mean`` of such a list would mix values with errors, and NumPy's conversion of

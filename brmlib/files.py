@@ -20,7 +20,7 @@ _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1)  # seconds
 _Result = TypeVar("_Result")
 
 
-def _when_not_busy(action: Callable[[], _Result]) -> _Result:
+def _retried_on_windows(action: Callable[[], _Result]) -> _Result:
     """Call `action`, and on Windows retry it while the file is busy.
 
     Windows will not replace a file that is open, nor open one that is being replaced.
@@ -65,7 +65,7 @@ def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
             file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
-        _when_not_busy(lambda: draft.replace(path))
+        _retried_on_windows(lambda: draft.replace(path))
     except OSError as error:  # a full disk names no file, and other errors name the draft
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error
     finally:
@@ -78,7 +78,7 @@ def open_text(path: Path) -> Iterator[TextIO]:
 
     The name is no guide: browsers often unpack a download but keep its .gz.
     """
-    with _when_not_busy(lambda: path.open("rb")) as file:
+    with _retried_on_windows(lambda: path.open("rb")) as file:
         is_gzipped = file.peek(2).startswith(_GZIP_MARK)
         content = gzip.GzipFile(fileobj=file) if is_gzipped else file
         encoding = _encoding(content.peek(2)[:2])

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Protocol
 
 Bundle = Mapping[str, object]  # one output in several forms, by their MIME types
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class _Kernel(Protocol):

@@ -3,16 +3,8 @@
 import inspect
 import warnings
 
-from .identity import (
-    Model,
-    check_defaults,
-    depends_on_other_gaps,
-    has_gap_rule,
-    has_own_step,
-    misspelt_rule,
-    takes_a_step,
-    users_step,
-)
+from .identity import Model, check_defaults, has_gap_rule, has_own_step
+from .identity.rule import depends_on_other_gaps, users_step
 from .models import TASEP, BusRoute, ModelY, ModelZ, NaSch
 
 _STEP = "step(self, bus, waiting, rng)"
@@ -38,52 +30,39 @@ def check_model(model: object, longest_gap: int) -> Model:
             "and pass an instance of your class; see help(brmlib.BusRoute.step)"
         )
     check_defaults(model)
+    name = type(model).__name__
     if has_own_step(model):
         _check_parallel(model)
         return model
     if has_gap_rule(model) and isinstance(model, BusRoute | ModelY | TASEP):
         raise TypeError(
-            f"{type(model).__name__} defines hop_probability, but its base class's hops do not "
+            f"{name} defines hop_probability, but its base class's hops do not "
             "depend on the gap alone and would ignore it; subclass GapModel instead, "
             f"or override {_STEP}"
         )
-    for doubt in _doubts(model, longest_gap):
-        warnings.warn(doubt, stacklevel=3)
+    step = users_step(model)
+    if step:
+        warnings.warn(
+            f"{name} does not run by its method step{inspect.signature(step)}, because that cannot "
+            f"be called as step(bus, waiting, rng). To make it the rule, define it as {_STEP}; "
+            "otherwise give it another name",
+            stacklevel=3,
+        )
+    if depends_on_other_gaps(model, longest_gap):
+        warnings.warn(
+            f"the hop_probability of {name} gives one gap different probabilities in different "
+            "arrays. It is given all possible gaps, and never sees the gaps of the ring's buses. "
+            f"For a rule that looks at other buses, override {_STEP}",
+            stacklevel=3,
+        )
     return model
 
 
 def _check_parallel(model: Model) -> None:
-    name = type(model).__name__
-    reason = f"{name} overrides step, which is possible only under parallel updating"
+    reason = (
+        f"{type(model).__name__} overrides step, which is possible only under parallel updating"
+    )
     if isinstance(model, TASEP):
         raise TypeError(f"{reason}; subclass NaSch, the parallel form of TASEP")
     if isinstance(model, BusRoute) and model.update != "parallel":
         raise ValueError(f"update must be 'parallel'; got {model.update!r}. {reason}")
-
-
-def _doubts(model: Model, longest_gap: int) -> list[str]:
-    """A warning for each sign that the kernel will not run the rule that the author wrote."""
-    name = type(model).__name__
-    doubts = []
-    step = users_step(model)
-    if step:
-        signature = inspect.signature(step)
-        doubts.append(
-            f"{name} does not run by its method step{signature}, because that cannot be called "
-            f"as step(bus, waiting, rng). To make it the rule, define it as {_STEP}; "
-            "otherwise give it another name"
-        )
-    misspelt = "{} runs with its base class's rule, and not with {}; is that a misspelling of {}?"
-    near_miss = misspelt_rule(model)
-    if near_miss and isinstance(model, BusRoute | ModelY | ModelZ | NaSch | TASEP):
-        doubts.append(misspelt.format(name, near_miss, "hop_probability"))
-    near_miss = misspelt_rule(model, "step")
-    if near_miss and takes_a_step(getattr(model, near_miss)):
-        doubts.append(misspelt.format(name, near_miss, "step"))
-    if depends_on_other_gaps(model, longest_gap):
-        doubts.append(
-            f"the hop_probability of {name} gives one gap different probabilities in different "
-            "arrays. It is called once, with all possible gaps, and never sees the gaps of the "
-            f"ring's buses. For a rule that looks at other buses, override {_STEP}"
-        )
-    return doubts

@@ -5,11 +5,11 @@ change a rule, override `step` in a subclass: an edit to this file does not reac
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from . import checks
-from .identity import Model, Stops, has_gap_rule, hop_chances_at, misspelt_rule
+from .identity import Model, Stops, has_gap_rule, hop_chances_at
 
 
 def _hop(bus: np.ndarray, probability: float | np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -22,7 +22,7 @@ def _hop(bus: np.ndarray, probability: float | np.ndarray, rng: np.random.Genera
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BusRoute(Model):
-    """The bus-route model of the paper's section 2.2.
+    """The bus-route model of the paper's section II B.
 
     By default it is the BRMPU, the bus-route model with parallel updating. With
     ``update="random-sequential"`` it is the BRMRSU, the one with random-sequential updating.
@@ -34,10 +34,10 @@ class BusRoute(Model):
     Parameters
     ----------
     arrival_rate
-        λ, the chance per step that passengers arrive at a stop with no bus and no passengers.
+        λ, the probability per step that passengers arrive at a stop with no bus and no passengers.
         From 0 to ``math.inf``; above 1 it acts as 1.
     alpha, beta
-        The chance of a hop onto a stop without passengers (α) and with them (β). Each is from
+        The probability of a hop onto a stop without passengers (α) and with them (β). Each is from
         0 to 1, and β may exceed α.
     update
         ``"parallel"``, or ``"random-sequential"``, where a step is L random picks of a stop.
@@ -53,10 +53,7 @@ class BusRoute(Model):
     beta: float = 0.5
     update: str = "parallel"
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        update = checks.choice("update", self.update, ("parallel", "random-sequential"))
-        object.__setattr__(self, "update", update)
+    _allowed_texts: ClassVar = {"update": ("parallel", "random-sequential")}
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """Take one step. Override this method in a subclass to run a rule of your own.
@@ -129,9 +126,9 @@ def _random_sequential_step(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelY(Model):
-    r"""Model Y, eq. (1): a bus hops with chance :math:`\beta + (\alpha-\beta) e^{-\Lambda T}`.
+    r"""Model Y, eq. (1): :math:`q = \beta + (\alpha-\beta) e^{-\Lambda T}`.
 
-    T ≥ 1 counts the steps since the bus in front left the stop ahead.
+    q is the hop probability. T ≥ 1 counts the steps since the bus in front left the stop ahead.
 
     Parameters
     ----------
@@ -200,11 +197,7 @@ class GapModel(Model):
         >>> brm.ModelZ(decay_rate=0.1).hop_probability(np.array([1, 10, 100])).round(3).tolist()
         [0.768, 0.544, 0.5]
         """
-        message = f"{type(self).__name__} must define hop_probability(self, gap)"
-        near_miss = misspelt_rule(self)
-        if near_miss:
-            message += f"; is {near_miss} a misspelling of it?"
-        raise NotImplementedError(message)
+        raise NotImplementedError(f"{type(self).__name__} must define hop_probability(self, gap)")
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """Take one step, as in `BusRoute.step`. This rule does not use `waiting`."""
@@ -224,7 +217,7 @@ def _probability_by_gap(model: Model, bus: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelZ(GapModel):
-    r"""Model Z, eq. (2): the chance is :math:`\beta + (\alpha-\beta) e^{-\Lambda\Delta x/\beta}`.
+    r"""Model Z, eq. (2): :math:`q = \beta + (\alpha-\beta) e^{-\Lambda\Delta x/\beta}`.
 
     Parameters
     ----------
@@ -247,10 +240,7 @@ class ModelZ(GapModel):
     beta: float = 0.5
     distance: str = "positions"
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        distance = checks.choice("distance", self.distance, ("positions", "empty-sites"))
-        object.__setattr__(self, "distance", distance)
+    _allowed_texts: ClassVar = {"distance": ("positions", "empty-sites")}
 
     def hop_probability(self, gap: np.ndarray) -> np.ndarray:
         if self.decay_rate == 0:  # also where β = 0 would make the exponent 0/0
@@ -260,18 +250,18 @@ class ModelZ(GapModel):
             distance = distance + 1
         with np.errstate(divide="ignore", over="ignore"):
             memory = np.exp(-self.decay_rate * distance / self.beta)
-        chance: np.ndarray = self.beta + (self.alpha - self.beta) * memory
-        return chance
+        probability: np.ndarray = self.beta + (self.alpha - self.beta) * memory
+        return probability
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NaSch(Model):
-    """The Nagel-Schreckenberg model with top speed 1 (section 2.1): all buses try to hop at once.
+    """The Nagel-Schreckenberg model with top speed 1 (section II A): all buses try to hop at once.
 
     Parameters
     ----------
     q
-        The chance that a bus hops if the stop ahead is free, from 0 to 1.
+        The probability that a bus hops if the stop ahead is free, from 0 to 1.
 
     Examples
     --------
@@ -290,14 +280,14 @@ class NaSch(Model):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TASEP(Model):
-    """The totally asymmetric simple exclusion process (section 2.1).
+    """The totally asymmetric simple exclusion process (section II A).
 
     It is `NaSch` with random-sequential updating: a step is L random picks of a stop.
 
     Parameters
     ----------
     q
-        The chance that a picked bus hops if the stop ahead is free, from 0 to 1.
+        The probability that a picked bus hops if the stop ahead is free, from 0 to 1.
 
     Examples
     --------

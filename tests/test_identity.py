@@ -253,17 +253,11 @@ def test_a_file_that_cannot_tell_still_loads():
         assert brm.load(Path(__file__).parent / "format1" / "own_model.csv").model == Shy()
 
 
-def test_a_misspelt_rule_is_named():
-    rule = {"hop_probabilty": lambda self, gap: 0.5}
-    with pytest.raises(NotImplementedError, match="is hop_probabilty a misspelling"):
-        measured(type("Typo", (brm.GapModel,), rule)())
+def test_a_missing_rule_is_named():
     with pytest.raises(
         NotImplementedError, match=r"Bare must define hop_probability\(self, gap\)$"
     ):
         brm.Ring(type("Bare", (brm.GapModel,), {})())
-    for base in (brm.ModelZ, brm.NaSch):
-        with pytest.warns(UserWarning, match="base class's rule, and not with hop_probabilty"):
-            brm.Ring(type("Typo", (base,), rule)())
 
 
 @pytest.mark.parametrize(

@@ -262,14 +262,6 @@ def test_a_wrong_model_is_pointed_to_step():
         small(stays)
 
 
-@pytest.mark.parametrize("name", ["Step", "stpe", "steps"])
-def test_a_misspelt_step_is_named(name):
-    with pytest.warns(UserWarning, match=f"not with {name}; is that a misspelling of step"):
-        brm.Ring(type("Typo", (brm.BusRoute,), {name: stays})())
-    with warnings.catch_warnings(action="error"):
-        brm.Ring(type("Helper", (brm.BusRoute,), {name: lambda self: 3})())
-
-
 def test_the_inherited_step_leaves_counts_as_they_are():
     bus, counts = np.arange(5) == 0, np.array([0, 2, 0, 4, 5])
     _, after = brm.BusRoute(1, beta=1).step(bus, counts, np.random.default_rng(1))

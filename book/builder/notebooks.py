@@ -14,11 +14,12 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
+from brmlib.jupyter import WIDGET_VIEW
+
 from . import explorers, file_recorder
 from .chapters import ChapterError
 from .execution import Execution
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 _COPY_CLASS = re.compile(r' class="brm-[^"]*"')
 _COLORS = re.compile(r"\x1b\[[\d;]*m")
@@ -131,7 +132,7 @@ def drop_widgets(cell: NotebookNode) -> None:
     """Remove a cell's widgets, which show as errors without a kernel."""
     if explorers.is_explorer(cell):  # its text says how to get the sliders
         for output in cell.outputs:
-            output.get("data", {}).pop(_WIDGET, None)
+            output.get("data", {}).pop(WIDGET_VIEW, None)
             if "text/html" in output.get("data", {}):  # its class differs on every run
                 output.data["text/html"] = _COPY_CLASS.sub("", output.data["text/html"])
     _leave_out_widgets(cell)
@@ -159,7 +160,7 @@ def as_page(notebook: NotebookNode, outputs: list[object]) -> str:
 
 def _leave_out_widgets(cell: NotebookNode) -> None:
     """Remove widget outputs with their text, since a page has no kernel to run the cell."""
-    cell.outputs = [output for output in cell.outputs if _WIDGET not in output.get("data", {})]
+    cell.outputs = [output for output in cell.outputs if WIDGET_VIEW not in output.get("data", {})]
 
 
 def _link_outputs_to_pages(cell: NotebookNode) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import fields
 from itertools import combinations
+from typing import NamedTuple
 
 import matplotlib
 import numpy as np
@@ -31,6 +32,34 @@ from brmlib.theory import laws
 from brmlib.theory.exact import by_age, chances, pair
 
 Data = dict[str, object]
+
+
+class RingSetting(NamedTuple):
+    """A button under the moving ring, and how it starts the BRMPU."""
+
+    text: str
+    start: str
+    density: float
+    arrival_rate: float
+
+
+RING_SETTINGS = {
+    "sparse": RingSetting("Few buses: they bunch by themselves", "random", 0.1, 0.01),
+    "even": RingSetting("Even traffic: a long hold leaves a jam", "even", 0.3, 0.003),
+}
+SHORTEST_HOLD = 15  # steps
+# The function in scripts/physics/curves.js for each kind of curve that the page can compute
+SCRIPT_FUNCTIONS: dict[type[Source], str] = {
+    headway_curves.Simulated: "simulated",
+    headway_curves.NaSchFormula: "nasch",
+    headway_curves.PapersEstimate: "estimate",
+    headway_curves.ExactSolution: "exact",
+    growth_curves.Correlation: "correlation",
+    growth_curves.ScaledCorrelation: "scaledCorrelation",
+    growth_curves.Size: "size",
+    growth_curves.Guide: "guide",
+    growth_curves.RootLaw: "rootLaw",
+}
 
 
 class Placeholder(float):
@@ -127,9 +156,9 @@ def common(kernels: Data) -> Data:
             "length": sliders.RING_LENGTH,
             "sliders": sliders.RING_SLIDERS,
             "defaults": _defaults(FIGURES[6]),
-            "settings": {name: one._asdict() for name, one in sliders.RING_SETTINGS.items()},
+            "settings": {name: one._asdict() for name, one in RING_SETTINGS.items()},
             "longestBar": sliders.RING_LONGEST_BAR,
-            "shortestHold": sliders.SHORTEST_HOLD,
+            "shortestHold": SHORTEST_HOLD,
             "colors": list(STOP_COLORS.values()),
         },
     }
@@ -239,7 +268,7 @@ def _switches(definition: Definition) -> dict[str, str]:
         switches["log_y"] = "Logarithmic y axis"
     sketches = definition.sketches(definition.values({})._replace(prediction=True))
     has_scripts = all(
-        trace.source.script_function for sketch in sketches for trace in sketch.traces
+        type(trace.source) in SCRIPT_FUNCTIONS for sketch in sketches for trace in sketch.traces
     )
     if "prediction" in definition.options and has_scripts:
         switches["prediction"] = definition.prediction.capitalize()
@@ -272,7 +301,7 @@ def _comparison(comparison: Comparison) -> Data:
 
 
 def _source(source: Source) -> Data:
-    return {"scriptFunction": source.script_function, **_fields(source)}
+    return {"scriptFunction": SCRIPT_FUNCTIONS[type(source)], **_fields(source)}
 
 
 def run_data(run: Run) -> Data:

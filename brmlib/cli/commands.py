@@ -20,8 +20,6 @@ def figures(args: Namespace) -> int:
         name: vars(args)[name] for name in (*SLIDERS, "scale", "seed", "log_y", "prediction")
     }
     numbers = args.numbers + (args.figure or [])
-    if not numbers:
-        _look_for_a_swallowed_figure(args)
     # All are checked first, so that a mistake shows before any work is done.
     wanted = {number: request(numbered(number), **keywords) for number in numbers or FIGURE_NUMBERS}
     for number, figure in wanted.items():
@@ -29,24 +27,6 @@ def figures(args: Namespace) -> int:
         _, *remarks = export(figure, stem, _folder_for_runs(args, figure))
         print(f"{stem}.{{png,pdf,csv}}", *remarks, sep="\n    ")
     return 0
-
-
-def _look_for_a_swallowed_figure(args: Namespace) -> None:
-    """Warn or raise if an option with several values seems to have consumed a figure's number."""
-    for name, slider in SLIDERS.items():
-        values = vars(args)[name]
-        if not isinstance(values, list) or len(values) < 2:
-            continue
-        last = values[-1]
-        if isinstance(last, int) and last in FIGURE_NUMBERS:
-            option = f"--{name.replace('_', '-')}"
-            doubt = (
-                f"{option} takes {last} as a value of {slider.symbol}; for figure {last}, put it "
-                f"first: brm figures {last} {option} ... (or write {last}.0 for the value)"
-            )
-            if name == "density" or (name == "arrival_rate" and last > 1):
-                raise ValueError(doubt)
-            print(f"brm: {doubt}", file=sys.stderr)  # it is a sensible value too
 
 
 def _folder_for_runs(args: Namespace, figure: Request) -> Folder:

@@ -1,6 +1,7 @@
 """The commands' arguments and their help."""
 
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
@@ -35,11 +36,6 @@ def make_parser() -> ArgumentParser:
     return parser
 
 
-def number(text: str) -> float:
-    """Parse a number. Bare digits stay an int, since they could be meant as a figure's number."""
-    return int(text) if text.isdigit() else float(text)
-
-
 def _folder(text: str) -> Path:
     return as_path("folder", text)
 
@@ -49,7 +45,7 @@ def _add_arguments_of_figures(parser: ArgumentParser) -> None:
     for name, slider in SLIDERS.items():
         parser.add_argument(
             f"--{name.replace('_', '-')}",
-            type=number,
+            type=float,
             nargs=None if name in SINGLE_VALUED else "+",
             metavar="X",
             help=f"{slider.symbol}, {slider.meaning}; default: the paper's",
@@ -67,15 +63,7 @@ def _add_arguments_of_figures(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=_folder, default="figures", metavar="DIR", help="default: figures"
     )
-    parser.add_argument(
-        "--figure",
-        type=int,
-        nargs="+",
-        action="extend",
-        choices=FIGURE_NUMBERS,
-        metavar="N",
-        help="only these figures",
-    )
+    _add_figure_option(parser.add_argument, "only these figures")
 
 
 def _add_arguments_of_reproduce(parser: ArgumentParser) -> None:
@@ -86,12 +74,9 @@ def _add_arguments_of_reproduce(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=_folder, default="reproduced", metavar="DIR", help="default: reproduced"
     )
-    which.add_argument(
-        "--figure",
-        type=int,
-        nargs="+",
-        action="extend",
-        choices=FIGURE_NUMBERS,
-        metavar="N",
-        help="the runs of only these figures",
-    )
+    _add_figure_option(which.add_argument, "the runs of only these figures")
+
+
+def _add_figure_option(add: Callable[..., object], text: str) -> None:
+    numbers = {"type": int, "choices": FIGURE_NUMBERS, "metavar": "N"}
+    add("--figure", nargs="+", action="extend", help=text, **numbers)

@@ -9,7 +9,7 @@ from collections.abc import Set
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from functools import cached_property
 from numbers import Number, Real
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 import numpy as np
 
@@ -25,6 +25,8 @@ Stops = tuple[np.ndarray, np.ndarray]  # what `step` returns: `bus` and `waiting
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
     """Base of the models: it checks the ranges of the hop chances and the rates."""
+
+    _allowed_texts: ClassVar[dict[str, tuple[str, ...]]] = {}  # by parameter
 
     def __init_subclass__(cls, **options: object) -> None:
         super().__init_subclass__(**options)
@@ -42,6 +44,8 @@ class Model:
     def __post_init__(self) -> None:
         check_defaults(self)
         checks.model_fields(self)
+        for name, options in self._allowed_texts.items():
+            object.__setattr__(self, name, checks.choice(name, getattr(self, name), options))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and alike(self, other)
@@ -133,7 +137,7 @@ def plain(value: object) -> object:
 
 
 def _plain_key(key: object) -> object:
-    """A key cannot become a list."""
+    """A dict's key as a Python number. A tuple stays a tuple, since a key must be hashable."""
     return key.item() if isinstance(key, np.generic) else key
 
 
@@ -142,7 +146,10 @@ def plain_parameters(model: Model) -> dict[str, object]:
 
 
 def kept_parameters(model: Model) -> dict[str, object]:
-    """The parameters as they are saved and compared. Version 1.2 took any collection for these."""
+    """The parameters as they are saved and compared.
+
+    A pandas Series named `times`, `densities` or `tau` becomes a list, as in version 1.2's files.
+    """
     found = parameters(model)
     for name in found.keys() & {"times", "densities", "tau"}:
         value = found[name]

@@ -1,15 +1,15 @@
-"""Rules in which a hop depends only on the gap, and which a table of hop chances fully defines."""
+"""A model's rule: whether a user wrote it, and the table of a rule that depends only on the gap."""
 
-import difflib
 import hashlib
+import inspect
 import reprlib
+from collections.abc import Callable
 from dataclasses import fields
 
 import numpy as np
 
 from .. import checks
-from .model import Model, is_ours
-from .step import has_own_step
+from .model import Model, is_ours, parameters
 
 CERTAIN = 2**31  # probability 1, in the fixed-point units that the kernels use
 _RULE = "hop_probability"
@@ -20,20 +20,24 @@ def has_gap_rule(model: Model) -> bool:
     return hasattr(model, _RULE)
 
 
-def _users_names(model: Model) -> list[str]:
-    """The attribute names that the user's own classes define."""
-    theirs = [kind for kind in type(model).__mro__ if not kind.__module__.startswith("brmlib.")]
-    return [name for kind in theirs for name in vars(kind)]
+def users_step(model: Model) -> Callable[..., object] | None:
+    """The model's method `step`, if a user's class defines one, whatever its arguments."""
+    owner = next(kind for kind in type(model).__mro__ if "step" in vars(kind))
+    is_users = owner is not Model and not is_ours(owner)
+    is_a_method = is_users and "step" not in parameters(model) and callable(model.step)
+    return model.step if is_a_method else None
 
 
-def misspelt_rule(model: Model, rule: str = _RULE) -> str | None:
-    """The name of a method that seems meant to be `rule`, if the user's classes lack that."""
-    names = _users_names(model)
-    if rule in names:
-        return None
-    methods = [name for name in names if callable(getattr(model, name, None))]
-    similar = difflib.get_close_matches(rule, methods, n=1, cutoff=0.65)
-    return similar[0] if similar else None
+def has_own_step(model: Model) -> bool:
+    """Whether a user's class has a method that can be called as `step(bus, waiting, rng)`."""
+    step = users_step(model)
+    if step is None:
+        return False
+    try:
+        inspect.signature(step).bind("bus", "waiting", "rng")
+    except TypeError:
+        return False
+    return True
 
 
 def _apply_rule(model: Model, gaps: np.ndarray) -> np.ndarray:

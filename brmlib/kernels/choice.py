@@ -4,7 +4,6 @@ import numpy as np
 
 from ..identity import CERTAIN, Model, has_gap_rule, has_own_step, hop_chances
 from ..models import TASEP, BusRoute, ModelY, NaSch
-from .compiler import check_settings
 from .engine import Engine, RouteChances, State
 from .multispin import Multispin
 from .own_step import StepEngine
@@ -16,7 +15,6 @@ def engine_for(
     model: Model, length: int, positions: np.ndarray, seed: np.random.SeedSequence
 ) -> Engine:
     """An engine that runs `model` from buses at `positions` and no passengers."""
-    check_settings()
     if has_own_step(model):
         return StepEngine(length, positions, seed, model)
     if has_gap_rule(model):
@@ -27,7 +25,6 @@ def engine_for(
 
 def engine_that_wrote(state: State, model: Model, seed: np.random.SeedSequence) -> Engine:
     """A new engine of the kind that wrote `state`, even if the model's class has changed since."""
-    check_settings()
     length = state["passengers"].size
     positions = np.sort(state["buses"])
     if "waiting" in state:

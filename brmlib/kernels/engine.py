@@ -6,7 +6,7 @@ from typing import NamedTuple, NotRequired, TypedDict
 import numpy as np
 
 from . import generator
-from .compiler import inline, kernel
+from .compiler import check_settings, inline, kernel
 
 DETECTORS = 32  # if all stops are alike, neighbouring detectors would only repeat each other
 TIME = 0  # indices into an engine's clock
@@ -81,6 +81,7 @@ class Engine(ABC):
     """The state of one ring, in the layout that suits its kernel."""
 
     def __init__(self, length: int, seed: np.random.SeedSequence, burst: int) -> None:
+        check_settings()
         self.length = length
         self.burst = 1 + burst  # steps that take some milliseconds; Ctrl-C acts between bursts
         self.clock = np.zeros(2, np.int64)  # updated by the kernel, so it always matches the state

@@ -51,16 +51,6 @@ _LANES = _LanesType("Lanes")
 register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
-def narrower_settings() -> list[dict[str, str]]:
-    """Environment variables that hold Numba to each narrower register of this processor."""
-    settings = []
-    if WIDTH > 4:
-        settings.append({"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": "+avx2"})
-    if WIDTH > 2:
-        settings.append({"NUMBA_CPU_NAME": "generic"})
-    return settings
-
-
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
     """Zeros that start on a cache line, so that a register's words never straddle two."""
     size = math.prod(shape) * np.dtype(dtype).itemsize

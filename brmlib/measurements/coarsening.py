@@ -230,7 +230,7 @@ def coarsening(
 ) -> Coarsening:
     """Measure the correlation G(r, t) of the buses and the cluster size R(t).
 
-    G is eqs. (15) and (16) of the paper's section 5. R is the first zero of the sample-averaged G,
+    G is eqs. (15) and (16) of the paper's section V. R is the first zero of the sample-averaged G,
     as in the paper, with one exception. Buses and empty stops tend to alternate, so G zigzags over
     the first few stops, and at a large β or c it is negative at r = 1. If the ring has clusters
     nevertheless, R is the first zero beyond the zigzag. It is taken to have clusters if, from r = 3

@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 
 from ..statistics import Estimate, jackknife, ratio_and_error
-from .sides import Distribution, Side, apart, sides
+from .sides import Distribution, Side, sides, total_variation
 
 _MOST_HIDDEN = 0.05  # the book's limit for two curves that agree well
 
@@ -23,7 +23,7 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     first, second
         Each is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
         an array of probabilities for τ = 1, 2, …, n. Two arrays must have the same size, and an
-        array that seems to start at another τ gets an error or a warning. A Series with pandas'
+        array that seems to start at another τ gets a warning. A Series with pandas'
         default index 0, 1, … is read as an array too, unless its first two probabilities are 0.
         To have that index read as τ, name it with ``rename_axis("tau")``. That matters under
         random-sequential updating, whose headways begin at τ = 0.
@@ -57,10 +57,12 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     q = other.bins.mean(axis=1)
     variance = 0.0
     if one.is_measured:
-        variance += jackknife(lambda mean: apart(mean, q), one.bins).single().stderr ** 2
+        variance += jackknife(lambda mean: total_variation(mean, q), one.bins).single().stderr ** 2
     if other.is_measured:
-        variance += jackknife(lambda mean: apart(p, mean), other.bins).single().stderr ** 2
-    return Estimate(apart(p, q), math.sqrt(variance))
+        variance += (
+            jackknife(lambda mean: total_variation(p, mean), other.bins).single().stderr ** 2
+        )
+    return Estimate(total_variation(p, q), math.sqrt(variance))
 
 
 def noise_floor(first: Distribution, second: Distribution) -> float:
@@ -97,7 +99,7 @@ def _scatter(one: Side, other: Side) -> np.ndarray:
     if not variance.sum() > 0:
         return variance  # all 0, or NaN for a single sample
     # In most bins the difference is Gaussian, and its mean size is √(2/π) standard errors.
-    sizes: np.ndarray = np.sqrt(2 / math.pi * variance) / _shortfall(one, other)
+    sizes: np.ndarray = np.sqrt(2 / math.pi * variance) / _bias_of_the_error(one, other)
     for side, opposite in ((one, other), (other, one)):
         if side.is_measured:
             _correct_rare_bins(sizes, side, opposite)
@@ -112,7 +114,7 @@ def _variance(side: Side) -> np.ndarray:
     return variance
 
 
-def _shortfall(one: Side, other: Side) -> float:
+def _bias_of_the_error(one: Side, other: Side) -> float:
     """The mean ratio of a standard error estimated from few samples to the true standard error."""
     total = _variance(one).sum() + _variance(other).sum()
     inverse_freedom = 0.0  # by Welch's rule

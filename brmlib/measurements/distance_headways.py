@@ -57,9 +57,6 @@ class DistanceHeadwaysRecipe(Recipe):
     def measured_steps(self) -> int:
         return self.steps
 
-    def most_rows(self, samples: int) -> int:
-        return self.length
-
 
 class DistanceHeadways(Measurement):
     """The result of `distance_headways`."""
@@ -77,7 +74,7 @@ class DistanceHeadways(Measurement):
         )
         return tables.points(self.table, "probability", "stderr"), settings
 
-    def _beyond(self, end: float) -> str:
+    def _describe_beyond(self, end: float) -> str:
         return tables.not_shown(self.table, end, "gaps", "the empty stops")
 
     def _findings(self) -> dict[str, object]:

@@ -153,7 +153,7 @@ class Measurement(ABC):
 
         measured = self._as_measured()
         points, settings = measured._plotted()  # noqa: SLF001
-        return add_curve(ax, points, settings, style, self._labels(), measured._beyond)  # noqa: SLF001
+        return add_curve(ax, points, settings, style, self._labels(), measured._describe_beyond)  # noqa: SLF001
 
     def _as_measured(self) -> Self:
         """This result with fresh tables, since a user may have edited the ones that it keeps."""
@@ -171,7 +171,7 @@ class Measurement(ABC):
     def _plotted(self) -> tuple[Points, AxesSettings]:
         """The points that `plot` draws, and the labels, limits and scales of its axes."""
 
-    def _beyond(self, end: float) -> str:
+    def _describe_beyond(self, end: float) -> str:
         """In words, what a plot that ends at `end` leaves out."""
         return ""
 

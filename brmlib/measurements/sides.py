@@ -2,7 +2,7 @@
 
 import reprlib
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -33,7 +33,6 @@ class _Given:
     stderr: np.ndarray | None = None  # the `stderr` column, if a table was given
     is_measured: bool = False
     is_bare_array: bool = False  # no τ were given, so τ = 1, 2, … is assumed
-    has_an_unused_index: bool = False  # it is a Series whose index 0, 1, … was not read as τ
 
     @property
     def shortest(self) -> int:
@@ -67,14 +66,9 @@ def sides(first: Distribution, second: Distribution) -> tuple[Side, Side]:
     return _in_common_bins(one, other)
 
 
-def apart(p: np.ndarray, q: np.ndarray) -> float:
+def total_variation(p: np.ndarray, q: np.ndarray) -> float:
     """The total variation distance between two sets of weights."""
     return float(np.abs(p / p.sum() - q / q.sum()).sum() / 2)
-
-
-def between(one: Side, other: Side) -> float:
-    """The total variation distance between two sides, each with all its samples pooled."""
-    return apart(one.bins.mean(axis=1), other.bins.mean(axis=1))
 
 
 def _read(given: Distribution) -> _Given:
@@ -90,8 +84,7 @@ def _read(given: Distribution) -> _Given:
     rest = float(max(1 - p.sum(), 0))
     if isinstance(given, pd.Series) and not _has_made_up_index(given):
         return _Given(_taus(given.index), p[:, None], rest, stderr)
-    from_one = _Given(np.arange(1, p.size + 1), p[:, None], rest, stderr, is_bare_array=True)
-    return replace(from_one, has_an_unused_index=isinstance(given, pd.Series))
+    return _Given(np.arange(1, p.size + 1), p[:, None], rest, stderr, is_bare_array=True)
 
 
 def _probabilities(given: object) -> np.ndarray:
@@ -182,37 +175,12 @@ def _binned(given: _Given, tau: np.ndarray, rest_bin: int, pooled_bin: int) -> S
     return Side(bins, given.is_measured, variance)
 
 
-def _may_start_at_zero(given: _Given, other: _Given) -> bool:
-    """Only random-sequential updating has headways below 2, and there they begin at 0."""
-    if not given.is_bare_array:
-        return False
-    if other.is_bare_array and other.has_an_unused_index == given.has_an_unused_index:
-        return False  # both are read alike, so their start makes no difference
-    if given.has_an_unused_index:
-        return given.shortest == 1 or other.shortest < _SHORTEST
-    return given.shortest == 1 and not other.is_bare_array
-
-
 def _check_start(name: str, given: _Given, other: _Given) -> None:
-    """Refuse, or warn of, an array that seems not to start at τ = 1.
-
-    Under parallel updating, such an array has its shortest headway one step off. It is refused if
-    shifting it by that step brings it closer to `other`.
-    """
-    shift = _SHORTEST - given.shortest
-    looks_like_a_formula = given.is_bare_array and np.count_nonzero(given.weights) >= 5
-    if not looks_like_a_formula or other.shortest != _SHORTEST or abs(shift) != 1:
-        if _may_start_at_zero(given, other):
-            doubt = (
-                f"{name} is read from τ = 1, but may start at τ = 0, as a table of "
-                f"random-sequential headways does; {_CURE}"
-            )
-            warnings.warn(doubt, stacklevel=4)
-        return
-    doubt = f"{name} seems to start at τ = {1 + shift}, but an array is read from τ = 1; {_CURE}"
-    shifted = replace(given, tau=given.tau + shift)
-    as_given = between(*_in_common_bins(given, other))
-    after_shift = between(*_in_common_bins(shifted, other))
-    if after_shift < as_given:
-        raise ValueError(doubt)
-    warnings.warn(doubt, stacklevel=4)
+    """Warn of an array whose shortest headway is one step off the other side's, and is not 2."""
+    is_one_off = abs(given.shortest - other.shortest) == 1 and other.shortest <= _SHORTEST
+    if given.is_bare_array and given.shortest != _SHORTEST and is_one_off:
+        warnings.warn(
+            f"{name} is read from τ = 1, so its shortest headway is {given.shortest}, against "
+            f"{other.shortest} on the other side. If it starts at another τ, {_CURE}",
+            stacklevel=4,
+        )

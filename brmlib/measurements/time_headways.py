@@ -1,6 +1,5 @@
 """Time headways: the steps between two departures from one stop."""
 
-import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -60,10 +59,6 @@ class TimeHeadwaysRecipe(Recipe):
 
     def measured_steps(self) -> int:
         return self.steps
-
-    def most_rows(self, samples: int) -> int:
-        # n different headways add up to at least n²/2 steps, and each stop may be watched.
-        return samples * (math.isqrt(2 * self.length * self.total_steps()) + 2)
 
 
 class TimeHeadways(Measurement):
@@ -181,7 +176,7 @@ class TimeHeadways(Measurement):
         )
         return tables.points(self.table, "probability", "stderr"), settings
 
-    def _beyond(self, end: float) -> str:
+    def _describe_beyond(self, end: float) -> str:
         return tables.not_shown(self.table, end, "headways", "the time")
 
     def _findings(self) -> dict[str, object]:
@@ -209,7 +204,7 @@ def time_headways(
 ) -> TimeHeadways:
     """Measure the distribution of the time headway τ, the steps between departures from one stop.
 
-    The method is that of the paper's section 2.4, and eqs. (3) to (14) estimate the result.
+    The method is that of the paper's section II D, and eqs. (3) to (14) estimate the result.
     Thirty-two evenly spaced stops are watched, or every stop if the ring is shorter or the model
     overrides `step`. Every headway that ends in the measured steps counts, however long it is, even
     if it began during the warm-up. A result that is clearly not a steady state gives a

@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 
 from ..files import PathLike, as_path
+from ..identity import Model
 from ..measurements.coarsening import CoarseningRecipe
 from ..measurements.fundamental_diagram import FundamentalDiagramRecipe
 from ..measurements.relaxation import RelaxationRecipe
@@ -112,33 +113,21 @@ def _test_of_the_warmup(run: HeadwayRun) -> Plan:
 def _growth_runs() -> dict[str, Plan]:
     runs = {"kinetics": KINETICS.plan()}
     sequential = BusRoute(SMALL_RATE, update="random-sequential")
-    recipe = CoarseningRecipe(
-        max_distance=600,
-        density=LOW_DENSITY,
-        length=25_000,
-        start="random",
-        times=_thousands(5, 10, 20, 50, 100, 200, 300, 500, 700, 1_000),
-    )
-    runs["kinetics-random-sequential"] = Plan(sequential, recipe, samples=24, seed=SEED)
+    times = _thousands(5, 10, 20, 50, 100, 200, 300, 500, 700, 1_000)
+    runs["kinetics-random-sequential"] = _growth(sequential, LOW_DENSITY, 25_000, times, reach=600)
+    times = _thousands(100, 250, 500, 1_000, 2_000)
     for c, rate, alpha, beta in GROWTH_CASES:
-        recipe = CoarseningRecipe(
-            max_distance=round(11_000 * c),
-            density=c,
-            length=KINETICS_LENGTH,
-            start="random",
-            times=_thousands(100, 250, 500, 1_000, 2_000),
-        )
         name = f"growth-c{c}-rate{rate}-alpha{alpha}-beta{beta}"
-        runs[name] = Plan(BusRoute(rate, alpha, beta), recipe, samples=24, seed=SEED)
-    recipe = CoarseningRecipe(
-        max_distance=1_100,
-        density=LOW_DENSITY,
-        length=KINETICS_LENGTH,
-        start="random",
-        times=_thousands(100, 250, 500, 1_000, 2_000, 3_500, 5_000),
-    )
-    runs["growth-Z"] = Plan(ModelZ(SMALL_RATE), recipe, samples=24, seed=SEED)
+        model = BusRoute(rate, alpha, beta)
+        runs[name] = _growth(model, c, KINETICS_LENGTH, times, reach=round(11_000 * c))
+    times += _thousands(3_500, 5_000)
+    runs["growth-Z"] = _growth(ModelZ(SMALL_RATE), LOW_DENSITY, KINETICS_LENGTH, times, reach=1_100)
     return runs
+
+
+def _growth(model: Model, density: float, length: int, times: tuple[int, ...], reach: int) -> Plan:
+    recipe = CoarseningRecipe(reach, density, length, "random", times)
+    return Plan(model, recipe, samples=24, seed=SEED)
 
 
 def _length_runs() -> dict[str, Plan]:

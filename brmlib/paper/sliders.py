@@ -15,15 +15,6 @@ class Slider(NamedTuple):
         return f"{self.symbol} must be a number from {self.values[0]:g} to {self.values[-1]:g}"
 
 
-class RingSetting(NamedTuple):
-    """A button under the moving ring, and how it starts the BRMPU."""
-
-    text: str
-    start: str
-    density: float
-    arrival_rate: float
-
-
 # λ and Λ have the same notches, so that equal values sit at the same place. Above 1, λ acts as 1.
 _RATES = (
     *(0, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007),
@@ -47,11 +38,6 @@ SINGLE_VALUED = ("alpha", "beta")  # a figure can show several values of each of
 RING_LENGTH = 300
 RING_STEPS = 1_500
 RING_LONGEST_BAR = 15  # in its histogram, all longer headways share one more bar
-SHORTEST_HOLD = 15  # steps
-RING_SETTINGS = {
-    "sparse": RingSetting("Few buses: they bunch by themselves", "random", 0.1, 0.01),
-    "even": RingSetting("Even traffic: a long hold leaves a jam", "even", 0.3, 0.003),
-}
 RING_SLIDERS = {  # NaSch takes α as its q
     "BRMPU": ("arrival_rate", "alpha", "beta", "density"),
     "Y": ("decay_rate", "alpha", "beta", "density"),

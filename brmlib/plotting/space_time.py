@@ -71,7 +71,7 @@ def plot_space_time(history: pd.DataFrame, ax: Axes | None = None) -> Figure:
     figure = ax.get_figure(root=True)
     assert figure is not None
     if figure.canvas.manager and jupyter.in_a_notebook() and "inline" in matplotlib.get_backend():
-        vars(figure)["_repr_mimebundle_"] = partial(_leave_pyplot, figure)
+        vars(figure)["_repr_mimebundle_"] = partial(_close_in_pyplot, figure)
     return figure
 
 
@@ -87,7 +87,7 @@ def _check(history: pd.DataFrame) -> None:
         raise ValueError("history must have its times in order; sort it with sort_index")
 
 
-def _leave_pyplot(figure: Figure, **options: object) -> None:
+def _close_in_pyplot(figure: Figure, **options: object) -> None:
     """Close `figure` in pyplot as a notebook shows it, so the cell's end does not show it again."""
     import matplotlib.pyplot as plt
 

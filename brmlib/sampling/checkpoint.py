@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from .. import identity
 from ..files import DAMAGE, open_text, write_text
+from ..identity import rule
 from . import legacy
 from .counts import Packed, Record
 from .plan import Plan
@@ -21,7 +21,7 @@ _HALVES = "halves"  # the quantity under which a file stores `Halves` as records
 
 def fingerprint(plan: Plan) -> str:
     """A hash that identifies a plan's samples. It ignores the number of samples."""
-    model = identity.fingerprint(plan.model, plan.recipe.longest_gap())
+    model = rule.fingerprint(plan.model, plan.recipe.longest_gap())
     text = json.dumps([plan.recipe.name, model, plan.settings, plan.seed], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
@@ -35,14 +35,14 @@ def with_kept_seed(plan: Plan, folder: Path) -> Plan:
     elif older and not path.exists():
         path = older[max(older)]
     elif not path.exists():
-        _offer_seed(plan.seed, path)
+        _save_seed_unless_taken(plan.seed, path)
     try:
         return replace(plan, seed=int(path.read_bytes()))
     except ValueError:
         raise ValueError(f"{path} is damaged; delete it to start with a new seed") from None
 
 
-def _offer_seed(seed: int, path: Path) -> None:
+def _save_seed_unless_taken(seed: int, path: Path) -> None:
     """Save `seed` at `path`, unless another process saves its own seed there first.
 
     The file has a folder of its own for that: renaming never replaces a folder with a file in it.

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from .. import checks
 from ..files import PathLike
 from ..identity import Model, has_own_step
-from ..kernels.compiler import check_settings
 from ..machine import cores
 from .checkpoint import Checkpoint
 from .plan import Plan
@@ -80,7 +79,6 @@ def run_samples(
     plan: Plan, indices: Sequence[int], keep: Callable[[int, Outcome], None], execution: Execution
 ) -> None:
     """Run some samples of `plan`, and hand each to `keep` as soon as it is finished."""
-    check_settings()
     pool = execution.pool(plan.model)
     steps = plan.recipe.total_steps()
     progress = Progress(plan.recipe.name, len(indices) * steps, shown=execution.progress)

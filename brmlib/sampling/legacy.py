@@ -11,8 +11,9 @@ from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
-from .. import identity
 from ..checks import MAX_SAMPLES
+from ..identity.model import plain_parameters
+from ..identity.rule import legacy_rule_digest
 from .plan import Plan
 
 _DIGITS = 16
@@ -65,13 +66,13 @@ def _text_around_samples(plan: Plan, order: Iterable[str]) -> tuple[bytes, bytes
     description = {
         "measurement": plan.recipe.name,
         "model": type(plan.model).__name__,
-        "parameters": identity.plain_parameters(plan.model),
+        "parameters": plain_parameters(plan.model),
         "settings": {name: settings[name] for name in order},
         "samples": _NUMBER_OF_SAMPLES,
         "seed": plan.seed,
     }
     parts = [description, "1.0.0"]
-    rule = identity.legacy_rule_digest(plan.model, plan.recipe.longest_gap())
+    rule = legacy_rule_digest(plan.model, plan.recipe.longest_gap())
     if rule:
         parts.append(rule)
     before, _, after = json.dumps(parts, default=repr).rpartition(f'"{_NUMBER_OF_SAMPLES}"')

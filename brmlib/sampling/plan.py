@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import ClassVar
 
-from .. import checks, identity
+from .. import checks
 from ..checks import Seed
-from ..identity import Model
+from ..identity import Model, alike, snapshot
+from ..identity.rule import rule_digest
 from ..machine import fits_in_memory
 from ..model_checks import check_model
 from ..ring import bus_count
@@ -65,9 +66,12 @@ class Recipe(ABC):
         """The rows of counts, or None for a histogram, whose rows depend on what is seen."""
         return None
 
-    def most_rows(self, samples: int) -> int:
-        """An upper bound on the rows, to detect damaged files. Histograms must override it."""
-        return self.rows() or 0
+    def most_rows(self) -> int:
+        """An upper bound on the rows, to detect damaged files.
+
+        No headway in a histogram is longer than the run, and no gap longer than the ring.
+        """
+        return self.rows() or max(self.total_steps(), self.longest_gap()) + 2
 
     def check_size(self, samples: int) -> None:  # noqa: B027 (most recipes have no such limit)
         """Refuse so many `samples` that their counts would pass a limit."""
@@ -86,7 +90,7 @@ class Plan:
     @classmethod
     def checked(cls, model: Model, recipe: Recipe, samples: int, seed: Seed) -> "Plan":
         """A plan whose parameters are all in range. Without a seed it draws one."""
-        model = identity.snapshot(check_model(model, recipe.longest_gap()))
+        model = snapshot(check_model(model, recipe.longest_gap()))
         samples = checks.samples("samples", samples)
         for density, length in recipe.rings():
             if bus_count(density, length) == 0:
@@ -95,7 +99,7 @@ class Plan:
                     f"on a ring of length {length}"
                 )
         recipe.check_size(samples)
-        rule = identity.rule_digest(model, recipe.longest_gap())
+        rule = rule_digest(model, recipe.longest_gap())
         return cls(model, recipe, samples, checks.seed("seed", seed), rule)
 
     def __eq__(self, other: object) -> bool:
@@ -105,7 +109,7 @@ class Plan:
             self.recipe == other.recipe
             and self.samples == other.samples
             and self.seed == other.seed
-            and identity.alike(self.model, other.model)  # last, as it is the slowest
+            and alike(self.model, other.model)  # last, as it is the slowest
         )
 
     @property
@@ -117,7 +121,7 @@ class Plan:
         if self.rule is None:
             return False
         try:
-            return identity.rule_digest(self.model, self.recipe.longest_gap()) != self.rule
+            return rule_digest(self.model, self.recipe.longest_gap()) != self.rule
         except Exception:  # the user's rule ran before, so a failure means that it changed
             return True
 

@@ -14,9 +14,9 @@ _TIMES = "{elapsed} gone, {remaining} left"
 _FORMAT = "{desc} {percentage:3.0f}%|{bar}| " + _TIMES
 # An output cannot be removed, and even an empty one takes up a line. So it hides itself, by a
 # script: JupyterLab's export leaves scripts out, but would print a <style> as text.
-_HIDING = "<i class=brm-gone></i><style>.jp-OutputArea-child:has(.brm-gone) {display: none}</style>"
-_GONE = {
-    "application/javascript": f'if (typeof element === "object") element.innerHTML = "{_HIDING}"',
+_HIDDEN = "<i class=brm-gone></i><style>.jp-OutputArea-child:has(.brm-gone) {display: none}</style>"
+_FINISHED_BAR = {
+    "application/javascript": f'if (typeof element === "object") element.innerHTML = "{_HIDDEN}"',
     "text/plain": "",
 }
 # Inside an Output widget, as under `interact`, a bar could neither move nor go away.
@@ -38,7 +38,7 @@ class _NotebookBar(_Bar):
 
     def display(self, msg: str | None = None, pos: int | None = None) -> None:
         is_closing = msg == ""
-        bundle = _GONE if is_closing else self._as_bundle()
+        bundle = _FINISHED_BAR if is_closing else self._as_bundle()
         if self._output:
             self._output.replace(bundle)
         elif not is_closing:

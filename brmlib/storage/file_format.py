@@ -9,8 +9,8 @@ from typing import TextIO
 import numpy as np
 import pandas as pd
 
-from .. import identity
 from ..files import DAMAGE, PathLike, as_path, open_text, write_text
+from ..identity import Model, saved
 from ..measurements.kinds import kind_named
 from ..measurements.result import Measurement
 from ..sampling.plan import Plan
@@ -53,8 +53,8 @@ def _header(measurement: Measurement) -> Header:
     header = Header(
         format=FORMAT,
         measurement=plan.recipe.name,
-        model=identity.saved_name(plan.model),
-        parameters=identity.saved_parameters(plan.model),
+        model=saved.saved_name(plan.model),
+        parameters=saved.saved_parameters(plan.model),
         settings=plan.settings,
         samples=plan.samples,
         seed=plan.seed,
@@ -111,7 +111,7 @@ def load(path: PathLike) -> Measurement:
     except DAMAGE as error:
         reason = " ".join(str(error).split())
         raise ValueError(f"{path} is damaged or is not a brmlib result ({reason})") from error
-    model = identity.restore(header["model"], header["parameters"], source=str(path))
+    model = saved.restore(header["model"], header["parameters"], source=str(path))
     plan = replace(_plan_without_model(header), model=model, rule=header.get("rule"))
     kind = kind_named(header["measurement"])
     measurement = kind(plan, counts, header["versions"], header.get("drift"))
@@ -152,7 +152,7 @@ def _plan_without_model(header: Header) -> Plan:
     `load` restores the model later, so that an undefined class is not reported as a damaged file.
     """
     recipe = kind_named(header["measurement"]).recipe_type(**header["settings"])
-    return Plan.checked(identity.Model(), recipe, header["samples"], header["seed"])
+    return Plan.checked(Model(), recipe, header["samples"], header["seed"])
 
 
 def _pieces(counts: pd.DataFrame) -> Iterator[pd.DataFrame]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple, NotRequired, TextIO, TypedDict
 
-from ..identity import Json
+from ..identity.saved import Json
 
 FORMAT = 1
 DELIMITERS = ",;\t|"

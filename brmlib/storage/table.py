@@ -117,7 +117,7 @@ class _Reader:
 
 
 def _check_size(reader: _Reader, plan: Plan) -> None:
-    if reader.rows > plan.recipe.most_rows(plan.samples):
+    if reader.rows > plan.recipe.most_rows():
         raise ValueError("it has more rows than its measurement can give")
     try:
         plan.check_room(plan.recipe.rows() or reader.rows)

@@ -1,6 +1,5 @@
 """The paper's equations (3)–(14), and the exact NaSch results that they contain."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, overload
@@ -10,16 +9,16 @@ from numpy.typing import ArrayLike
 from scipy.special import xlog1py
 
 from .. import checks
+from .laws import infinite_sum
 
 _NEGLIGIBLE = 1e-300
-_SUMMED_TERMS = 2048  # of an infinite sum; the rest are integrated
 
 
 class _Rates(NamedTuple):
-    """The chances per step that the follower reaches the stop, and that the leader moves on."""
+    """Two probabilities per step, for a follower that approaches a stop which its leader left."""
 
-    arrives: np.ndarray
-    g: np.ndarray
+    arrives: np.ndarray  # that the follower reaches the stop
+    g: np.ndarray  # that the leader moves on from the next stop
 
 
 def _two_cluster(c: float, q: np.ndarray) -> _Rates:
@@ -35,7 +34,7 @@ def _mean_field(c: float, q: np.ndarray) -> _Rates:
 
 
 @dataclass(frozen=True)
-class _Estimate:
+class _Equation3:
     """Equation (3), in the 2-cluster or mean-field approximation, as `rates` decides."""
 
     rates: Callable[[float, np.ndarray], _Rates]
@@ -73,7 +72,7 @@ class _Estimate:
         law = _add_halts(self.approach(t1), q, self.rates(self.density, q).g)
         if checks.flag("normalize", normalize):
             slowest_decay = self.density * min(self.alpha, self.beta)
-            law /= _infinite_sum(self.approach, slowest_decay)
+            law /= infinite_sum(self.approach, slowest_decay)
         return law.take(tau)
 
 
@@ -103,19 +102,6 @@ def _add_halts(approach: np.ndarray, q: np.ndarray, g: np.ndarray) -> np.ndarray
     return headways
 
 
-def _infinite_sum(term: Callable[[np.ndarray], np.ndarray], slowest_decay: float) -> float:
-    """Σ term(t) for t ≥ 1. The smooth far tail is an integral, by Euler and Maclaurin."""
-    head = term(np.arange(1, _SUMMED_TERMS + 2))
-    correction = (head[-1] - head[-2]) / 24
-    # Gauss's rule, on stretches of ln t that are a quarter wide.
-    end = 3000 + 100 / max(slowest_decay, _NEGLIGIBLE)
-    edges = np.arange(math.log(_SUMMED_TERMS + 0.5), math.log(end), 0.25)
-    nodes, weights = np.polynomial.legendre.leggauss(12)
-    t = np.exp(edges[:, None] + (nodes + 1) / 8)
-    tail = (term(t) * t * weights / 8).sum()
-    return float(head[:-1].sum() + correction + tail)
-
-
 def two_cluster_headways(
     tau: ArrayLike,
     density: float = 0.1,
@@ -140,7 +126,7 @@ def two_cluster_headways(
     decay_rate
         Λ, the rate at which the hop probability fades from α to β in eq. (4): 0 to ∞.
     alpha, beta
-        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. Values
+        α and β, the hop probabilities onto a stop without and with passengers: each 0 to 1. Values
         at which eq. (4) gives no hops, such as α = β = 0, are refused.
     normalize
         As printed in the paper, the estimate does not in general sum to 1 for 0 < Λ < ∞. True
@@ -156,8 +142,8 @@ def two_cluster_headways(
     >>> brm.theory.two_cluster_headways(range(1000), density=0.1, decay_rate=0.1).sum().round(4)
     np.float64(1.1722)
     """
-    estimate = _Estimate(_two_cluster, density, decay_rate, alpha, beta)
-    return estimate.headways(tau, normalize=normalize)
+    equation = _Equation3(_two_cluster, density, decay_rate, alpha, beta)
+    return equation.headways(tau, normalize=normalize)
 
 
 def mean_field_headways(
@@ -183,7 +169,7 @@ def mean_field_headways(
     decay_rate
         Λ, the rate at which the hop probability fades from α to β in eq. (4): 0 to ∞.
     alpha, beta
-        α and β, the chances of a hop onto a stop without and with passengers: each 0 to 1. Values
+        α and β, the hop probabilities onto a stop without and with passengers: each 0 to 1. Values
         at which eq. (4) gives no hops, such as α = β = 0, are refused.
     normalize
         As printed in the paper, the estimate does not in general sum to 1 for 0 < Λ < ∞. True
@@ -199,8 +185,8 @@ def mean_field_headways(
     >>> brm.theory.mean_field_headways([1, 2], density=0.5, decay_rate=0, alpha=1).round(4)
     array([0.  , 0.25])
     """
-    estimate = _Estimate(_mean_field, density, decay_rate, alpha, beta)
-    return estimate.headways(tau, normalize=normalize)
+    equation = _Equation3(_mean_field, density, decay_rate, alpha, beta)
+    return equation.headways(tau, normalize=normalize)
 
 
 def nasch_headways(tau: ArrayLike, density: float = 0.1, q: float = 0.9) -> np.ndarray:
@@ -216,7 +202,7 @@ def nasch_headways(tau: ArrayLike, density: float = 0.1, q: float = 0.9) -> np.n
     density
         c, the vehicles per stop: above 0 and below 1.
     q
-        q, the chance of a hop onto an empty stop: above 0 and at most 1.
+        q, the probability of a hop onto an empty stop: above 0 and at most 1.
 
     Returns
     -------
@@ -249,7 +235,7 @@ def nasch_flux(density: float | Iterable[float] = 0.1, q: float = 0.9) -> float 
     density
         c, the vehicles per stop: 0 to 1. Give one density or an array of them.
     q
-        q, the chance of a hop onto an empty stop: 0 to 1.
+        q, the probability of a hop onto an empty stop: 0 to 1.
 
     Returns
     -------

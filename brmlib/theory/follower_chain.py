@@ -139,7 +139,7 @@ class Chain:
 
     def _delays(self, size: int) -> np.ndarray:
         """The law of e = m + w."""
-        m = self.lag.spelled_out(size)
+        m = self.lag.with_its_tail(size)
         return self.tries.added_to(m, m * self._still_clear(size))
 
     def _own_dwell(self) -> np.ndarray:
@@ -157,5 +157,5 @@ class Chain:
         clear = np.ones(size + top)  # a blocked bus finds its stop just vacated
         clear[0] -= self.lag.states @ (1 - self._clear) / unblocked
         ups = (self.tries.clear, self.tries.busy)
-        b = stationary(ups, clear[: top + 1], e).spelled_out(size)
+        b = stationary(ups, clear[: top + 1], e).with_its_tail(size)
         return tilted(self.tries.added_to(b, b * clear[:size]), 1 / self.velocity)

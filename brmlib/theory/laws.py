@@ -1,12 +1,14 @@
 """Probability distributions ("laws") on 0, 1, 2, …, stored as arrays."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 E_FOLDS = 40  # e^−40 is below the precision of a float
 RARELY = 1e-4  # an even flow is metastable only if its critical gap is reached less often than this
 _LONGEST_LAW = 20_000
+_SUMMED_TERMS = 2048  # of an infinite sum; the rest are integrated
 
 
 class ConvergenceError(ValueError):
@@ -48,3 +50,16 @@ def tilted(law: np.ndarray, wanted_mean: float) -> np.ndarray:
         law *= np.exp(offset * (wanted_mean - mean(law)) / variance)
         law /= law.sum()
     return law
+
+
+def infinite_sum(term: Callable[[np.ndarray], np.ndarray], slowest_decay: float) -> float:
+    """Σ term(t) for t ≥ 1. The smooth far tail is an integral, by Euler and Maclaurin."""
+    head = term(np.arange(1, _SUMMED_TERMS + 2))
+    correction = (head[-1] - head[-2]) / 24
+    # Gauss's rule, on stretches of ln t that are a quarter wide.
+    end = 3000 + 100 / max(slowest_decay, 1e-300)
+    edges = np.arange(math.log(_SUMMED_TERMS + 0.5), math.log(end), 0.25)
+    nodes, weights = np.polynomial.legendre.leggauss(12)
+    t = np.exp(edges[:, None] + (nodes + 1) / 8)
+    tail = (term(t) * t * weights / 8).sum()
+    return float(head[:-1].sum() + correction + tail)

@@ -15,7 +15,7 @@ class Stationary(NamedTuple):
     states: np.ndarray
     ratio: float
 
-    def spelled_out(self, size: int) -> np.ndarray:
+    def with_its_tail(self, size: int) -> np.ndarray:
         tail = self.states[-1] * (1 - self.ratio) * self.ratio ** np.arange(size)
         return np.append(self.states[:-1], tail)[:size]
 

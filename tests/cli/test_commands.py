@@ -143,20 +143,16 @@ def test_store_computes_only_the_runs_that_have_no_file(tmp_path, monkeypatch):
     assert brm.load(path_of("new")).plan == plan and path_of("old").read_bytes() == b"kept"
 
 
-@pytest.mark.parametrize("option", ["--arrival-rate", "--density"])
-def test_a_figures_number_after_a_list_of_values_is_named(option, tmp_path, capsys):
-    assert status("figures", "--out", tmp_path, option, 0.1, 5) == 2
-    assert f"brm figures 5 {option}" in capsys.readouterr().err and not list(tmp_path.iterdir())
+def test_a_figures_number_after_a_list_of_densities_is_out_of_range(tmp_path, capsys):
+    assert status("figures", "--out", tmp_path, "--density", 0.1, 5) == 2
+    assert "density must be" in capsys.readouterr().err and not list(tmp_path.iterdir())
 
 
-def test_a_number_that_could_be_either_is_a_value_with_a_note(tmp_path, capsys, monkeypatch):
+def test_a_number_after_an_option_is_its_value(tmp_path, monkeypatch):
     drawn = []
     monkeypatch.setattr(export, "export", lambda figure, *_: drawn.append(figure.values) or [""])
     assert status("figures", "--out", tmp_path, "--arrival-rate", 0.1, 1) == 0
     assert len(drawn) == 9 and drawn[0].arrival_rate == (0.1, 1)
-    assert "takes 1 as a value of λ" in capsys.readouterr().err
-    assert status("figures", "--out", tmp_path, "--arrival-rate", 0.1, 5.0) == 0
-    assert capsys.readouterr().err == ""
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a limit on the size of files")

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import brmlib as brm
-from brmlib.kernels.lanes import narrower_settings
+from benchmarks.widths import narrower_settings
 
 RINGS = ((97, 0.3), (512, 0.5), (5_000, 0.004))
 VERSION_1_0 = [

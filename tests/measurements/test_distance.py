@@ -42,7 +42,7 @@ def test_distance_honours_an_index(nasch):
 def test_distance_catches_a_shifted_array(nasch, first):
     shifted, proper = (brm.theory.nasch_headways(range(k, k + 200), 0.5, 0.9) for k in (first, 1))
     for sides in ((nasch, shifted), (shifted, nasch), (proper, shifted)):
-        with pytest.raises(ValueError, match=f"seems to start at τ = {first}"):
+        with pytest.warns(UserWarning, match=f"its shortest headway is {3 - first}, against 2"):
             brm.distance(*sides)
 
 
@@ -146,9 +146,7 @@ def test_random_sequential_headways_without_their_index_are_doubted(nasch):
     assert run.table.index[0] == 0
     for unnamed in (pd.Series(values), values, values.tolist()):
         for other in (run, run.table):
-            with pytest.warns(
-                UserWarning, match="second is read from τ = 1, but may start at τ = 0"
-            ):
+            with pytest.warns(UserWarning, match="second is read from τ = 1.*against 0"):
                 brm.distance(other, unnamed)
     assert brm.distance(run, pd.Series(values).rename_axis("tau")).value < 1e-12
     assert brm.distance(values, values).value < 1e-12

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...measurements.sides import between, sides
+from ...measurements.sides import sides, total_variation
 from ...plotting.panels import NO_POINTS, Curve, Panel
 from . import axes, notes
 from .definition import NoCurve, Results, Sketch, Source, Trace
@@ -66,5 +66,5 @@ def distances(sketch: Sketch, results: Results) -> dict[str, float | None]:
         if _is_ready(first, results) and _is_ready(second, results):
             # This is `distance` without its error, or its warning of a long tail in the last bin.
             one, other = sides(first.distribution(results), second.distribution(results))
-            found[label] = between(one, other)
+            found[label] = total_variation(one.bins.mean(axis=1), other.bins.mean(axis=1))
     return found

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from ...measurements.result import Measurement
 from ...measurements.sides import Distribution
@@ -50,9 +50,6 @@ def printed(value: float) -> str:
 @dataclass(frozen=True)
 class Source(ABC):
     """What a curve is made from. Each kind is a small dataclass."""
-
-    # The function in the page's scripts that computes the same curve, if any.
-    script_function: ClassVar[str | None]
 
     def runs(self) -> list[Run]:
         """The simulations that the curve needs."""

@@ -53,8 +53,6 @@ def _known_sizes(result: Coarsening) -> Points:
 class Correlation(GrowthCurve):
     """G against r at time `t`, as far as the largest R at any of the figure's `times` needs."""
 
-    script_function = "correlation"
-
     t: int
     times: tuple[int, ...]
 
@@ -66,8 +64,6 @@ class Correlation(GrowthCurve):
 @dataclass(frozen=True)
 class ScaledCorrelation(GrowthCurve):
     """G against r/R at time `t`."""
-
-    script_function = "scaledCorrelation"
 
     t: int
 
@@ -83,8 +79,6 @@ class ScaledCorrelation(GrowthCurve):
 class Size(GrowthCurve):
     """R against a `power` of t."""
 
-    script_function = "size"
-
     power: float
 
     def points_of(self, result: Coarsening) -> Points:
@@ -98,8 +92,6 @@ class Guide(GrowthCurve):
 
     It is left out if there are no clusters, and never goes below one stop.
     """
-
-    script_function = "guide"
 
     slope: float
     height: float
@@ -121,8 +113,6 @@ class Guide(GrowthCurve):
 class RootLaw(GrowthCurve):
     """Equation (17), against √t."""
 
-    script_function = "rootLaw"
-
     offset: float
     amplitude: float
 
@@ -132,8 +122,6 @@ class RootLaw(GrowthCurve):
 
 
 class WalkerTheory(GrowthCurve):
-    script_function = None
-
     def amplitude(self) -> float:
         run = self.run
         try:

@@ -25,8 +25,6 @@ def _bulk(probabilities: np.ndarray) -> int:
 
 @dataclass(frozen=True)
 class Simulated(HeadwaySource):
-    script_function = "simulated"
-
     run: HeadwayRun
 
     def runs(self) -> list[Run]:
@@ -69,8 +67,6 @@ class Formula(HeadwaySource):
 
 @dataclass(frozen=True)
 class NaSchFormula(Formula):
-    script_function = "nasch"
-
     density: float
     q: float
 
@@ -81,8 +77,6 @@ class NaSchFormula(Formula):
 @dataclass(frozen=True)
 class PapersEstimate(Formula):
     """Equation (3), in the `approximation` "2-cluster" or "mean field"."""
-
-    script_function = "estimate"
 
     approximation: str
     density: float
@@ -102,8 +96,6 @@ class PapersEstimate(Formula):
 @dataclass(frozen=True)
 class ExactSolution(Source):
     """The exact headways of model "Y" or "Z". Its `bulk` is 0, so it never changes the axes."""
-
-    script_function = "exact"
 
     model: str
     density: float
@@ -141,8 +133,6 @@ def _exact_points(model: Model, density: float, branch: str, longest: int) -> Po
 
 @dataclass(frozen=True)
 class FollowerTheory(Formula):
-    script_function = None
-
     density: float
     rate: float
     alpha: float

@@ -1,6 +1,6 @@
 """A figure at given parameters: checked, laid out, and with its runs planned."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
@@ -13,7 +13,7 @@ from .definition import Chosen, Definition, Sketch, Values
 from .looks import MOST_VALUES
 from .nine import FIGURES
 
-_CHECKS = {
+_CHECKS: dict[str, Callable[[str, object], float]] = {
     "arrival_rate": checks.rate,
     "decay_rate": checks.rate,
     "alpha": checks.probability,

@@ -17,7 +17,6 @@ from .saved_copy import SavedCopy
 
 _SETTLE_SECONDS = 0.02
 _NO_SLIDERS = "Run this cell in JupyterLab to get sliders for the picture below."
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 _KEYWORDS = {*SLIDERS, *SWITCHES, *MENUS, "scale", "seed"}
 
 
@@ -127,7 +126,8 @@ class Explorer(widgets.VBox):
 
     def _view(self) -> dict[str, object]:
         """Written out, because ipywidgets 7, which Colab has, does not hand it over."""
-        return {_WIDGET: {"version_major": 2, "version_minor": 0, "model_id": self.model_id}}
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {jupyter.WIDGET_VIEW: view}
 
     def __repr__(self) -> str:
         return self._call()

@@ -40,7 +40,7 @@ class FigureExplorer(Explorer):
     def _start(self) -> None:
         loop = running_loop()
 
-        def news() -> None:
+        def on_progress() -> None:
             if loop:
                 with suppress(RuntimeError):  # the loop has closed
                     loop.call_soon_threadsafe(self._draw_soon)
@@ -48,14 +48,14 @@ class FigureExplorer(Explorer):
         self.busy = True
         self._next_picture = 0
         try:
-            self.job = Job(self._request(), self._known, news)
+            self.job = Job(self._request(), self._known, on_progress)
         except Exception as error:  # a callback would hide the error and leave `busy` set
-            self._say_nothing(error)
+            self._show_error(error)
             return
         self.distances.value = ""
         self.status.value = "Simulating…"
         if loop and self.job.futures:
-            self._offer("Stop")
+            self._label_the_button("Stop")
             interruptions.watch(self._halt, self._cell, loop)
             return
         try:
@@ -85,10 +85,10 @@ class FigureExplorer(Explorer):
         if self.busy:  # unless that was the finished picture
             self._stop()
             self.status.value = "Stopped before the end."
-            self._offer("Start again")
+            self._label_the_button("Start again")
             self.busy = False
 
-    def _offer(self, action: str) -> None:
+    def _label_the_button(self, action: str) -> None:
         """Put `action` on the button. With no action, the button is hidden."""
         self.button.description = action
         self.button.layout.display = None if action else "none"
@@ -116,13 +116,13 @@ class FigureExplorer(Explorer):
             self.image.value = self._picture(job.request, results, progress)
             self.distances.value = _distances_as_html(job.request, results)
         except Exception as error:  # a callback would hide the error and leave `busy` set
-            self._say_nothing(error)
+            self._show_error(error)
             return
         self._next_picture = time.monotonic() + _SECONDS_BETWEEN_PICTURES
         if is_finished:
             self._known = results
             interruptions.forget(self._halt)
-            self._offer("")
+            self._label_the_button("")
             plain = re.sub(r"</?output[^>]*>", "", self.distances.value)  # an export escapes it
             self._finish(distances=plain)
 
@@ -136,12 +136,12 @@ class FigureExplorer(Explorer):
                 ax.text(0.97, 0.3, progress, transform=ax.transAxes, ha="right", bbox=_BADGE)
         return figure.png()
 
-    def _say_nothing(self, error: Exception) -> None:
+    def _show_error(self, error: Exception) -> None:
         self._stop()
         self.distances.value = ""
         self.image.value = as_figure([Panel([], {})], [], quickly=True).png()
         self.status.value = html.escape(f"Nothing to draw: {error}.")
-        self._offer("")
+        self._label_the_button("")
         self.busy = False
 
 

@@ -18,12 +18,12 @@ from ..scales import Run
 class Job:
     """Simulates the runs that `known` lacks, one sample of each run in turn.
 
-    `news` is called, from any thread, whenever there is more to draw.
+    `on_progress` is called, from any thread, whenever there is more to draw.
     """
 
-    def __init__(self, request: Request, known: Results, news: Callable[[], None]) -> None:
+    def __init__(self, request: Request, known: Results, on_progress: Callable[[], None]) -> None:
         self.request = request
-        self._news = news
+        self._on_progress = on_progress
         self._cancelled = threading.Event()
         self._ready = shipped_results(request)
         for run, result in known.items():
@@ -80,7 +80,7 @@ class Job:
             records.append(record)
             is_worth_drawing = record.t >= self.request.values.times[0]
             if index == 0 and is_worth_drawing:
-                self._news()
+                self._on_progress()
         self._outcomes[run][index] = Outcome(Packed(records), sample.halves)
 
     def _stop_if_cancelled(self, steps: int) -> None:
@@ -89,4 +89,4 @@ class Job:
 
     def _on_done(self, future: Future[None]) -> None:
         if not self._cancelled.is_set():
-            self._news()
+            self._on_progress()

@@ -37,7 +37,7 @@ class RingExplorer(Explorer):
         self._earlier = _checked_stretches(starting.pop("earlier", None) or [])
         self._shown: Rules | None = None
         self._ring_shown: object = None  # its model, density and seed
-        self._is_being_tried = False  # whether a slider began the stretch that is shown
+        self._is_a_preview = False  # whether a slider began the stretch that is shown
         super().__init__(name, definition, starting)
         self.button.description = f"Run on for {RING_STEPS:,} steps"
 
@@ -46,10 +46,10 @@ class RingExplorer(Explorer):
         this_ring = (self._chosen_model(), request.values.density[0], request.seed)
         if self._ring_shown not in (None, this_ring):
             self._earlier = []
-            self._is_being_tried = False
-        elif not self._is_being_tried and self._shown is not None:
+            self._is_a_preview = False
+        elif not self._is_a_preview and self._shown is not None:
             self._keep(self._shown)
-            self._is_being_tried = True
+            self._is_a_preview = True
         self._ring_shown = this_ring
         self._draw()
 
@@ -58,7 +58,7 @@ class RingExplorer(Explorer):
             self._stop()
             self._start()
         self._keep(self._rules())
-        self._is_being_tried = False
+        self._is_a_preview = False
         self._draw()
 
     def _keep(self, rules: Rules) -> None:
