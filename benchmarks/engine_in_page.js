@@ -1,7 +1,7 @@
 // A ring in a page of the book, at the paper's parameters.
 
-import { loadKernels } from "../book/scripts/kernels.js";
-import { Ring } from "../book/scripts/ring.js";
+import { loadKernels } from "../book/scripts/physics/kernels.js";
+import { Ring } from "../book/scripts/physics/ring.js";
 
 // Resolves to a function that takes some steps, and returns the hops so far.
 export async function runner({ model, length, density }) {

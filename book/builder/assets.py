@@ -12,7 +12,13 @@ _COPIED = {
     "sphinx-mathjax-offline": ["sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"],
     "uplot-python": ["uplot/static/uPlot.iife.js", "uplot/static/uPlot.min.css"],
 }
-_ENTRIES = ("access", "live_figures", "moving_ring", "search", "source_button")
+_ENTRIES = (
+    "figure/live_figures.js",
+    "moving_ring/moving_ring.js",
+    "page/access.js",
+    "page/search.js",
+    "page/source_button.js",
+)
 
 
 def write(target: Path, figures: Path, kernels: Path) -> None:
@@ -26,10 +32,10 @@ def write(target: Path, figures: Path, kernels: Path) -> None:
     _fix_number_format(target / "uPlot.iife.js")
     for script in figures.glob("*.js"):
         shutil.copy(script, target)
-    for name in _ENTRIES:
-        (target / f"{name}.js").write_text(f"{link(SCRIPTS / f'{name}.js')};\n", encoding="utf-8")
+    for entry in _ENTRIES:
+        (target / Path(entry).name).write_text(f"{link(SCRIPTS / entry)};\n", encoding="utf-8")
     data = page_data.common(json.loads((kernels / "kernels.json").read_bytes()))
-    data["worker"] = link(SCRIPTS / "worker.js")
+    data["worker"] = link(SCRIPTS / "figure" / "worker.js")
     data["figures"] = {}  # each figure's script adds itself
     (target / "brmlib.js").write_text(f"const BRM = {json.dumps(data)};\n", encoding="utf-8")
 

@@ -17,7 +17,7 @@ from .build import CHAPTER_FAILED
 from .digests import contents, digest
 from .directives import PICTURES, FigureSources, LiveFigure
 
-_SHARED_FILES = ("*.*", "LICENSE", "book/_static/**/*", "book/scripts/*")
+_SHARED_FILES = ("*.*", "LICENSE", "book/_static/**/*", "book/scripts/**/*")
 # Headings, labels and live figures, in Markdown or in a notebook's JSON
 _LINK_TARGET = re.compile(r'^ *"?(?:#+ |\(.*\)=|brm\.explore).*', re.MULTILINE)
 

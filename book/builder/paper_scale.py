@@ -44,7 +44,7 @@ def _stored_run(run: Run, name: str) -> Data:
 
 
 def checksums(counts: pd.DataFrame) -> list[list[int]]:
-    """For each sample and each time, the CRC-32 of its counts, as scripts/checksum.js has it.
+    """For each sample and each time, the CRC-32 of its counts, as checksum.js has it.
 
     The text has "x:count," for every count that is not 0, in the order of the table's rows.
     """

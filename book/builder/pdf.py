@@ -12,6 +12,8 @@ from . import HTML, ROOT, chapters
 from .browsers import chromium
 from .linker import SCRIPTS, link
 
+_SCRIPT = SCRIPTS / "page" / "whole_book.js"
+
 _FOOTER = '<div style="font-size: 8pt; margin: auto"><span class="pageNumber"></span></div>'
 _MARGIN = "18mm"
 
@@ -29,7 +31,7 @@ def assemble(page: Page) -> None:
         described.append({"id": name.replace("/", "-"), "address": path.as_uri(), "text": text})
     page.emulate_media(media="print", color_scheme="light")
     page.goto((HTML / "notebooks" / "01_introduction.html").as_uri())  # for its styles and MathJax
-    page.evaluate(f"(chapters) => {link(SCRIPTS / 'whole_book.js')}.assemble(chapters)", described)
+    page.evaluate(f"(chapters) => {link(_SCRIPT)}.assemble(chapters)", described)
 
 
 def write(browser: Browser, path: Path) -> None:
@@ -40,7 +42,7 @@ def write(browser: Browser, path: Path) -> None:
     sheets = {}
     for name, target in draft.named_destinations.items():
         sheets[name.removeprefix("/")] = (draft.get_destination_page_number(target) or 0) + 1
-    page.evaluate(f"(sheets) => {link(SCRIPTS / 'whole_book.js')}.numberContents(sheets)", sheets)
+    page.evaluate(f"(sheets) => {link(_SCRIPT)}.numberContents(sheets)", sheets)
     write_bytes(path, [_printed(page)])
     page.close()
 

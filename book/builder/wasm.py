@@ -18,7 +18,7 @@ from . import ROOT
 
 _TRIPLE = "wasm32-unknown-unknown"
 _FEATURES = "+simd128,+bulk-memory,+nontrapping-fptoint,+mutable-globals"
-_PROVIDED = {"exp"}  # by scripts/kernels.js
+_PROVIDED = {"exp"}  # by scripts/physics/kernels.js
 # LLVM turns the generator's c + (c << 3) into a product, which browsers have to emulate slowly.
 _NINEFOLD = re.compile(r"(?P<result>%\S+) = mul <2 x i64> (?P<factor>%\S+), splat \(i64 9\)")
 _SYMBOL = re.compile(r'@"?([\w.$]+)')

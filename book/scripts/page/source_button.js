@@ -1,0 +1,17 @@
+// The button that downloads a page's source. From file:// a browser would show the file instead,
+// so there the text comes from a script that book/builder/downloads.py puts beside it.
+
+import { saveFile } from "../shared/dom.js";
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest?.(".btn-download-source-button");
+  if (!link || location.protocol !== "file:" || link.href.endsWith(".zip")) {
+    return;
+  }
+  event.preventDefault();
+  const name = decodeURIComponent(link.href.split("/").at(-1));
+  const script = document.createElement("script");
+  script.src = `${link.href}.js`;
+  script.onload = () => saveFile(window.brmSource, name, "application/octet-stream");
+  document.head.append(script);
+});

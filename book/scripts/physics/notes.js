@@ -1,0 +1,83 @@
+// The small print under a figure, as in brmlib/paper/figures/notes.py.
+
+import { printed, round, withCommas } from "../shared/numbers.js";
+import { outgrowsTheRing } from "./cluster_size.js";
+import { withKnownSize } from "./curves.js";
+
+const { FAIR_ROUNDING, LEAST_GROWTH, NO_GROWTH, ROUNDED, UNSTEADY } = BRM.notes;
+const { SMALLEST_CLUSTER } = BRM.curves;
+
+// The ring size, warm-up, steps and samples of a figure's runs.
+export function statement(plans, scale) {
+  if (plans.length === 0) {
+    return BRM.notes.ONLY_FORMULAS;
+  }
+  const { length, samples, times, steps } = plans[0].sizes;
+  const title = scale[0].toUpperCase() + scale.slice(1);
+  const start = `${title} scale: L = ${withCommas(length)}, ${samples} samples of`;
+  if (times) {
+    return `${start} ${withCommas(times.at(-1))} steps from a random start, with no warm-up.`;
+  }
+  const warmups = plans.map(({ sizes }) => sizes.warmup);
+  const span = [...new Set([Math.min(...warmups), Math.max(...warmups)])].map(withCommas);
+  return `${start} ${withCommas(steps)} steps after a warm-up of ${span.join(" to ")}.`;
+}
+
+function whyNoGrowth({ run, sizes }, { moments }) {
+  const { rate, alpha, beta, density } = run;
+  const last = moments.at(-1);
+  const earlier = moments.findLast(({ t }) => t <= last.t / 10);
+  if (rate === 0) {
+    return NO_GROWTH.no_passengers;
+  }
+  if (rate >= 1) {
+    return NO_GROWTH.all_passengers;
+  }
+  if (beta >= alpha) {
+    return NO_GROWTH.no_delay;
+  }
+  if (moments.some((moment) => outgrowsTheRing(moment, density, sizes.length))) {
+    return NO_GROWTH.short_ring;
+  }
+  if (withKnownSize(moments).length < moments.length) {
+    return NO_GROWTH.too_large;
+  }
+  if (last.size < SMALLEST_CLUSTER) {
+    return NO_GROWTH.no_cluster;
+  }
+  if (last.size >= LEAST_GROWTH * earlier.size) {
+    return null;
+  }
+  const wandered = Math.sqrt(last.t) / 2;
+  return last.size > wandered ? NO_GROWTH.slow : NO_GROWTH.stalled;
+}
+
+function named({ model, density, rate }) {
+  return `${model} at c = ${printed(density)}, rate ${printed(rate)}`;
+}
+
+function rounding({ run, sizes }) {
+  const simulated = round(run.density * sizes.length) / sizes.length;
+  if (Math.abs(simulated - run.density) <= FAIR_ROUNDING * run.density * (1 + 1e-9)) {
+    return null;
+  }
+  return ROUNDED.replace("{asked}", printed(run.density)).replace(
+    "{simulated}",
+    printed(simulated),
+  );
+}
+
+// Warnings about the finished runs: rounded densities, no cluster growth, or a drift.
+export function remarks(plans, resultFor) {
+  const runs = plans.map((plan) => plan.run);
+  const growthPlans = plans.filter(({ run }) => run.kind === "coarsening");
+  const found = plans.map(rounding);
+  found.push(...growthPlans.map((plan) => whyNoGrowth(plan, resultFor(plan.run))));
+  const unsteady = runs.filter((run) => resultFor(run).drift);
+  if (unsteady.length > 0) {
+    const names = unsteady.map(named).join("; ");
+    const sign = resultFor(unsteady[0]).drift;
+    found.push(UNSTEADY.replace("{runs}", names).replace("{sign}", sign));
+  }
+  return [...new Set(found.filter(Boolean))];
+}
