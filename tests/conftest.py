@@ -6,6 +6,7 @@ import pytest
 from book.builder import page_data
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
+from tests import small_runs
 
 matplotlib.use("agg")
 
@@ -19,8 +20,8 @@ def own_runs(monkeypatch):
 @pytest.fixture
 def small_scale(monkeypatch, own_runs):
     """A quick scale that is quicker still, for tests that draw a great many figures."""
-    headways = scales.QUICK_HEADWAYS._replace(length=500, warmup=1_000, steps=2_000)
-    growth = scales.QUICK_GROWTH._replace(samples=2, length=1_000, max_distance=500)
+    headways = scales.QUICK_HEADWAYS._replace(**small_runs.HEADWAYS)
+    growth = scales.QUICK_GROWTH._replace(**small_runs.GROWTH)
     monkeypatch.setattr(scales, "QUICK_HEADWAYS", headways)
     monkeypatch.setattr(scales, "QUICK_GROWTH", growth)
     return page_data.quick_sizes()

@@ -114,3 +114,35 @@ def test_a_new_gap_model_must_give_probabilities(chance):
 
     with pytest.raises(ValueError, match="hop_probability must be from 0 to 1"):
         brm.Ring(Broken())
+
+
+def test_numbers_from_geomspace_and_linspace():
+    powers = np.geomspace(1, 1024, 11)
+    whole = [2**k for k in range(11)]
+    assert (
+        brm.relaxation(brm.NaSch(), length=20, times=powers, samples=1).table.index.tolist()
+        == whole
+    )
+    assert (brm.theory.nasch_headways(powers) == brm.theory.nasch_headways(whole)).all()
+    assert brm.Ring(brm.NaSch(), 2_000, start=powers).positions.tolist() == whole
+    with pytest.raises(ValueError, match="whole number"):
+        brm.Ring(brm.NaSch(), 7.999999)
+    figure = brm.figure(4, decay_rate=np.linspace(0.1, 0.5, 5), density=0.1 + 0.2, alpha=0.1 * 7)
+    (ax,) = figure.axes
+    words = [ax.get_title("left"), figure.texts[0].get_text(), *ax.get_legend_handles_labels()[1]]
+    assert "2-cluster, Λ = 0.3" in words and "00000" not in str(words)
+
+
+@pytest.mark.parametrize(
+    ("model", "density"),
+    [
+        (brm.BusRoute(), 1),
+        (brm.BusRoute(), 0.99999),
+        (brm.NaSch(0), 0.5),
+        (brm.ModelY(alpha=0, beta=0), 0.5),
+    ],
+)
+def test_a_ring_that_cannot_move_is_refused_before_it_is_simulated(model, density, monkeypatch):
+    monkeypatch.setattr(brm.Ring, "bursts", None)
+    with pytest.raises(ValueError, match=r"(density|model) must .* no hops"):
+        brm.time_headways(model, density)

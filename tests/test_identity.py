@@ -303,3 +303,41 @@ def test_the_rule_that_looks_at_the_mean_gap_works_as_a_step():
     h = brm.time_headways(Nosy(), 0.1, 1_000, 2_000, 1_000, samples=4, seed=1)
     error = np.hypot(h.velocity_stderr, 0.003)  # the expected value has two digits
     assert agrees(h.velocity, error, 0.74) and not agrees(h.velocity, error, 0.25)
+
+
+def test_only_the_chances_and_rates_of_a_users_model_are_checked():
+    @dataclass(frozen=True)
+    class Mine(brm.GapModel):
+        tau: float = 2.5
+        distance: int = 3
+        density: str = "high"
+        seed: None = None
+        length: float = 1e3
+        alpha: float = 0.5
+
+    assert list(vars(Mine()).values()) == [2.5, 3, "high", None, 1_000, 0.5]
+    assert type(Mine().length) is int  # as in the names of older checkpoint folders
+    with pytest.raises(ValueError, match="alpha must be a number from 0 to 1"):
+        Mine(alpha=2)
+
+
+@dataclass(frozen=True)
+class Timetabled(brm.GapModel):
+    times: object = range(1, 4)
+    densities: object = frozenset({0.5, 0.25})
+
+    def hop_probability(self, gap):
+        return 0.5
+
+
+def test_a_models_dict_may_have_any_keys():
+    keys = {range(2): 1, frozenset({3}): 2, (4, 5): 3}
+    assert Timetabled(keys) == Timetabled(keys.copy()) != Timetabled({})
+
+
+@pytest.mark.parametrize("times", [range(1, 4), {3, 1, 2}, pd.Series([1, 2, 3])], ids=repr)
+def test_a_model_with_a_range_or_a_set_is_saved_as_version_1_2_saved_it(times, tmp_path):
+    run = brm.time_headways(Timetabled(times), 0.5, 20, 10, 50, samples=2, seed=1)
+    brm.save(run, tmp_path / "run.csv")
+    released = brm.load(Path(__file__).parent / "format1" / "range_and_set.csv")
+    assert brm.load(tmp_path / "run.csv") == run == released

@@ -1,6 +1,7 @@
 import copy
 import math
 import pickle
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -166,7 +167,6 @@ def test_arrival_rates_above_one_act_as_one():
 
 def test_a_new_gap_model_runs_and_is_stored(tmp_path):
     """The recipe on the book's page about the code."""
-    from dataclasses import dataclass
 
     from tests.exact import zero_range_velocity
 
@@ -218,3 +218,22 @@ def test_a_copy_obeys_its_new_model():
     moving = ring.copy(brm.ModelY(1e-9, alpha=1, beta=0))  # its stops have just been vacated
     moving.run(2)
     assert (ring.positions.tolist(), moving.positions.tolist()) == ([0, 1, 2, 50], [0, 2, 4, 52])
+
+
+@pytest.mark.parametrize("update", ["parallel", "random-sequential"])
+def test_writing_into_a_rings_array_warns_and_assigning_passengers_works(update):
+    ring = brm.Ring(brm.BusRoute(0, alpha=1, beta=0, update=update), 600, start=[0], seed=1)
+    with pytest.warns(UserWarning, match="assign that to ring.passengers"):
+        ring.passengers[5] = True
+    with pytest.warns(UserWarning, match="assign that to ring.passengers"):
+        ring.passengers.fill(0)
+    with pytest.warns(UserWarning, match="make a new Ring"):
+        ring.positions[0] = 3
+    for stop in (5, 550):
+        ring.passengers = np.arange(600) == stop
+        ring.run(2_000)
+        assert ring.positions.tolist() == [stop - 1]
+    for wrong, message in ((np.ones(600), "hold a bus"), ([True], "each of 600")):
+        with pytest.raises(ValueError, match=message):
+            ring.passengers = wrong
+    assert type(ring.positions + 1) is np.ndarray and type(ring.passengers.sum()) is np.int64

@@ -29,14 +29,3 @@ def test_a_bus_moves_when_its_stop_empties(model):
     frames = brm.space_time(model, length=20, steps=300, seed=1, start=[19, 3, 4]).to_numpy()
     emptied = np.take_along_axis(frames[1:], paths[:-1] % 20, axis=1) != 1
     assert paths[0].tolist() == [3, 4, 19] and (np.diff(paths, axis=0) == emptied).all()
-
-
-def test_a_window_across_the_seam_is_drawn_with_its_stops():
-    history = brm.space_time(brm.BusRoute(0.1), 0.3, 60, steps=20, seed=1)
-    window = history.loc[:, [*range(50, 60), *range(10)]]
-    (ax,) = brm.plot_space_time(window).axes
-    (in_order,) = brm.plot_space_time(window.set_axis(range(20), axis=1)).axes
-    assert (ax.images[0].get_array() == in_order.images[0].get_array()).all()
-    assert ax.get_xlim() == (50, 70)
-    label = ax.xaxis.get_major_formatter()
-    assert [label(place) for place in (50, 59, 60, 64)] == ["50", "59", "0", "4"]

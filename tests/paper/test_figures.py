@@ -257,3 +257,15 @@ def test_every_line_stands_out_from_the_white_paper(number):
         linear = ((np.array(to_rgb(line.get_color())) + 0.055) / 1.055) ** 2.4
         luminance = linear @ [0.2126, 0.7152, 0.0722]
         assert 1.05 / (luminance + 0.05) >= 3, line.get_label()
+
+
+def test_a_parameter_in_the_place_of_the_folder_is_refused():
+    for function in (brm.figure, brm.figure_data):
+        with pytest.raises(TypeError, match=r"folder must be a path.*density=0\.3"):
+            function(4, 0.3)
+
+
+@pytest.mark.usefixtures("small_scale")
+def test_a_missing_theory_gives_its_reason():
+    notes = brm.figure_data(8, beta=0.001, prediction=True).attrs["notes"]
+    assert "No walker theory: buses wait too long at a stop." in notes

@@ -324,3 +324,11 @@ def test_on_colab_a_picture_is_finished_before_the_handler_returns(is_colab, mon
         monkeypatch.setitem(sys.modules, "google.colab", object())
     with ThreadPoolExecutor() as pool:  # this thread may have Playwright's loop
         assert pool.submit(asyncio.run, is_busy_after_a_move()).result() != is_colab
+
+
+def test_sliders_without_ipywidgets_name_the_cure(monkeypatch):
+    for name in ("figure_explorer", "explorer"):
+        monkeypatch.delitem(sys.modules, f"brmlib.paper.lab.{name}", raising=False)
+    monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    with pytest.raises(ModuleNotFoundError, match=r"need ipywidgets.*pip install ipywidgets"):
+        brm.explore("models")

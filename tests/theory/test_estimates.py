@@ -2,8 +2,10 @@ import math
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import brmlib as brm
 from brmlib import theory
 from tests.exact import equations_as_printed, nasch_closed_form
 
@@ -65,3 +67,21 @@ def test_tau_may_have_any_shape(function):
     assert flat[:2].tolist() == [0, 0] and function([]).shape == (0,)
     assert function([[5.0], [2.0]])[:, 0] == pytest.approx(flat[[3, 2]])
     assert function(5) == pytest.approx(flat[3])
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        brm.theory.nasch_flux,
+        lambda density: brm.theory.exact_velocity(brm.ModelZ(0.1), density),
+        lambda density: brm.theory.follower_velocity(density, 0.5),
+    ],
+)
+def test_a_theory_takes_an_array_of_densities(function):
+    each = [function(0.2), function(np.float64(0.7))]
+    assert [type(one) for one in each] == [float, float]
+    for several in ([0.2, 0.7], np.array([0.2, 0.7]), pd.Series([0.2, 0.7])):
+        assert function(several).tolist() == each
+    assert function(np.array([[0.2], [0.7]])).shape == (2, 1)
+    with pytest.raises(ValueError, match="density must be"):
+        function([0.2, 1.5])

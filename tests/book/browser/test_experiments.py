@@ -6,10 +6,13 @@ import pytest
 from playwright.sync_api import expect
 
 import brmlib as brm
+from book.builder import page_data
 from brmlib.paper.figures.nine import FIGURES
+from tests import small_runs
 from tests.marks import SHARES_TABS
 
 from .live import KEEP_PLOTS, check_download, finished, link_to, type_in
+from .tabs import simulate_at
 
 pytestmark = SHARES_TABS
 SMALL = pytest.mark.usefixtures("small_in_the_page")
@@ -28,9 +31,10 @@ KEEP_FAINT = """{
     lineTo.call(this, x, y);
   };
 }"""
-TWO_SHORT_RINGS = """document.addEventListener("DOMContentLoaded", () => {
-  Object.assign(BRM.engine.sizes.coarsening, { samples: 2, length: 6000 });
-})"""
+# On the small ring the clusters would soon outgrow it.
+LONGER_RING = {
+    "coarsening": page_data.quick_sizes()["coarsening"] | small_runs.GROWTH | dict(length=6_000)
+}
 
 
 @pytest.fixture
@@ -77,7 +81,7 @@ def test_a_live_distance_is_that_of_the_chapter(figure):
 
 def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     page.add_init_script(KEEP_FAINT)
-    page.add_init_script(TWO_SHORT_RINGS)
+    simulate_at(page, LONGER_RING)
     root = figure(6, alpha=0.85)
     reach = root.locator(".brm-plot canvas").evaluate("(canvas) => canvas.reach")
     assert 0.85 < reach["faint"] / reach["strong"] < 1.15
@@ -123,7 +127,7 @@ def test_the_axes_close_in_on_curves_that_would_look_lost(shared_figure):
 
 
 def test_early_pictures_leave_no_mark_on_the_axes(page, figure):
-    page.add_init_script(TWO_SHORT_RINGS)
+    simulate_at(page, LONGER_RING)
     assert limits(figure(7, arrival_rate=0.03))[0][0] > 500
 
 

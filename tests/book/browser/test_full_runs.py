@@ -12,6 +12,7 @@ from book.builder import page_data, paper_scale
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
 from brmlib.paper.figures.request import numbered, request
+from tests import small_runs
 from tests.marks import AT_THE_PAPERS_SCALE, SHARES_TABS
 
 from .live import CHAPTERS, DOWNLOAD, assert_equals_python, check_download, finished, link
@@ -185,7 +186,7 @@ def test_a_slider_answers_during_a_run_and_nothing_else_starts_one(page, figure)
     press(figure(6))
     seven = page.locator("#figure-7")
     expect(seven.get_by_role("button", name="Stop")).to_be_visible()
-    page.evaluate("Object.assign(BRM.engine.sizes.coarsening, {samples: 2, length: 1000})")
+    page.evaluate("(small) => Object.assign(BRM.engine.sizes.coarsening, small)", small_runs.GROWTH)
     seven.locator("[name=beta]").press("ArrowLeft")
     assert 'scale="quick"' in finished(page, 7).locator("code").inner_text()
     assert page.get_attribute("#figure-6", "aria-busy") == "true"

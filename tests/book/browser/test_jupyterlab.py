@@ -17,15 +17,16 @@ import brmlib as brm
 from book.builder import ROOT, browsers
 from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.lab.saved_copy import SavedCopy
+from tests import small_runs
 from tests.marks import AT_THE_PAPERS_SCALE, MORE_OF_JUPYTER
 
 from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
 from .live import CHAPTERS
 from .tabs import watched_tab
 
-SHORTER_RUNS = """from brmlib.paper import scales
-scales.QUICK_HEADWAYS = scales.QUICK_HEADWAYS._replace(samples=2, length=500)
-scales.QUICK_GROWTH = scales.QUICK_GROWTH._replace(samples=2, length=1_000, max_distance=500)"""
+SHORTER_RUNS = f"""from brmlib.paper import scales
+scales.QUICK_HEADWAYS = scales.QUICK_HEADWAYS._replace(**{small_runs.HEADWAYS})
+scales.QUICK_GROWTH = scales.QUICK_GROWTH._replace(**{small_runs.GROWTH})"""
 
 
 @pytest.fixture(scope="module")
