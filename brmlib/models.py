@@ -71,9 +71,10 @@ class BusRoute(Model):
             What the stops remember, with one entry for each stop. Here it is True where passengers
             wait. It starts as all False, and from then on it is the array that the last step
             returned, of any dtype. So a rule can count passengers in it, after
-            ``waiting = waiting.astype(int)``. To give a bus a load, use a structured dtype, keep
-            the load at the bus's stop, and move it along with the bus. `Ring.passengers` is True
-            at the stops where the entry is not zero and there is no bus.
+            ``waiting = waiting.astype(int)``, if it does the counting itself. To give a bus a load
+            too, begin with ``waiting = waiting.astype([("queue", int), ("load", int)])``, and move
+            ``waiting["load"]`` along with the bus. `Ring.passengers` is True at the stops where
+            the entry is not zero and there is no bus.
         rng
             The ring's random generator. Use no other, or the seed will not fix the history.
 
@@ -99,7 +100,7 @@ class BusRoute(Model):
         if self.update == "random-sequential":
             return _random_sequential_step(self, bus, waiting, rng)
         arrivals = ~bus & (rng.random(bus.size) < self.arrival_rate)
-        waiting = np.maximum(waiting, arrivals)  # like "or", but it would keep a count
+        waiting = np.maximum(waiting, arrivals)  # like "or", but a count is left as it is
         probability = np.where(np.roll(waiting, -1), self.beta, self.alpha)
         bus = _hop(bus, probability, rng)
         waiting[bus] = False  # a bus picks up whoever waits at its new stop
@@ -156,7 +157,7 @@ class ModelY(Model):
         time_ahead = np.roll(waiting, -1)  # T
         memory = np.exp(-self.decay_rate * time_ahead)
         probability = self.beta + (self.alpha - self.beta) * memory
-        waiting[bus] = 0
+        waiting[bus] = 0  # so a stop that its bus leaves now has T = 1 in the next step
         return _hop(bus, probability, rng), waiting
 
 

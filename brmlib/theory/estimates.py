@@ -1,4 +1,8 @@
-"""The paper's equations (3)–(14), and the exact NaSch results that they contain."""
+"""The paper's equations (3)–(14), and the exact NaSch results that they contain.
+
+A headway τ has two parts. After its leader has left a stop, a bus takes t1 steps to reach it, and
+then halts there for τ − t1 steps. Start reading at `_Equation3.headways`, which sums over t1.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -22,9 +26,13 @@ class _Rates(NamedTuple):
 
 
 def _two_cluster(c: float, q: np.ndarray) -> _Rates:
-    """Equations (5)–(10) and (13): q y/d and q y/c, in a form that loses no digits."""
+    """Equations (5)–(10) and (13), which keep the correlation of two neighbouring stops.
+
+    The rates are q y/d and q y/c, with y = (1 − √(1 − 4qcd)) / 2q. This form of y loses no digits.
+    """
     d = 1 - c
     y_over_cd = 2 / (1 + np.sqrt((c - d) ** 2 + 4 * (1 - q) * c * d))
+    # Only rounding could make a rate exceed q.
     return _Rates(arrives=np.minimum(q * c * y_over_cd, q), g=np.minimum(q * d * y_over_cd, q))
 
 
@@ -53,7 +61,7 @@ class _Equation3:
             )
 
     def hop(self, t1: np.ndarray) -> np.ndarray:
-        """Equation (4)."""
+        """Equation (4), q = β + (α − β) exp(−Λ t1), in a form that loses no digits."""
         with np.errstate(over="ignore"):
             exponent = -self.decay_rate * t1
         q: np.ndarray = self.alpha * np.exp(exponent) - self.beta * np.expm1(exponent)
@@ -72,7 +80,7 @@ class _Equation3:
         law = _add_halts(self.approach(t1), q, self.rates(self.density, q).g)
         if checks.flag("normalize", normalize):
             slowest_decay = self.density * min(self.alpha, self.beta)
-            law /= infinite_sum(self.approach, slowest_decay)
+            law /= infinite_sum(self.approach, slowest_decay)  # Σ P(t1), since each Q sums to 1
         return law.take(tau)
 
 
@@ -83,7 +91,7 @@ def _add_halts(approach: np.ndarray, q: np.ndarray, g: np.ndarray) -> np.ndarray
     those two states forward gives the same numbers without its 0/0 at g = q.
     """
     headways = np.zeros(approach.size + 2)
-    kept = np.flatnonzero(approach > _NEGLIGIBLE).max(initial=-1) + 1
+    kept = np.flatnonzero(approach > _NEGLIGIBLE).max(initial=-1) + 1  # the t1 that matter
     approach = approach[:kept]
     q = q[:kept]
     g = g[:kept]
@@ -93,7 +101,7 @@ def _add_halts(approach: np.ndarray, q: np.ndarray, g: np.ndarray) -> np.ndarray
     p = 1 - q
     g_bar = 1 - g
     for halt in range(1, headways.size - 1):
-        ends = headways[halt + 1 : halt + 1 + kept]  # τ = t1 + halt
+        ends = headways[halt + 1 : halt + 1 + kept]  # a view of the entries τ = t1 + halt
         ends += (free * q)[: ends.size]
         free = free * p + blocked * g
         blocked = blocked * g_bar
