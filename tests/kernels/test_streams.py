@@ -10,6 +10,7 @@ import pytest
 
 import brmlib as brm
 from benchmarks.widths import narrower_settings
+from book.builder import ROOT
 
 RINGS = ((97, 0.3), (512, 0.5), (5_000, 0.004))
 VERSION_1_0 = [
@@ -33,8 +34,9 @@ def history(model, length, density):
 
 
 def under(settings):
-    command = [sys.executable, __file__]
-    return subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
+    command = [sys.executable, "-m", __name__]
+    environment = os.environ | settings
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
 
 
 COMPILES = pytest.mark.ci_only("kernels compiled afresh, and other vector widths")

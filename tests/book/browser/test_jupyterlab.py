@@ -94,8 +94,9 @@ def test_a_slider_and_a_typed_value_change_the_figure(lab, page, chapter):
 def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, tab, folder):
     shutil.copy(ROOT / "notebooks" / "05_kinetics.ipynb", folder / "unread.ipynb")
     open_in(tab, lab, "unread.ipynb")
-    tab.set_viewport_size({"width": 1280, "height": 9000})  # Lab draws only the cells in view
-    expect(tab.get_by_role("heading", name="Exercises")).to_be_visible()
+    tab.set_viewport_size({"width": 1280, "height": 14_000})  # Lab draws only the cells in view
+    last_cell = tab.locator("strong", has_text="Further reading:")
+    expect(last_cell).to_be_visible(timeout=60_000)
     expect(tab.locator(".jp-OutputArea-output", has_text="giving up: 0.1")).to_be_hidden()
     expect(tab.locator(".jp-OutputArea-output", has_text="G at r/R")).to_be_visible()
 
