@@ -1,7 +1,7 @@
 // The axes of a chart, in uPlot's terms. An `axis` is "x" or "y", and `axes` are a panel's
 // settings.
 
-import { range, toFourDigits } from "../shared/numbers.js";
+import { range, toFourDigits } from "../common/numbers.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const UPLOT_LINEAR = 1;

@@ -1,6 +1,6 @@
 // One panel. uPlot gives the axes; the curves are painted here, since each has its own x and look.
 
-import { element, write } from "../shared/dom.js";
+import { element, write } from "../common/dom.js";
 import { axisOptions, scale } from "./axis_options.js";
 import { DistanceLine } from "./distance_line.js";
 import { paintCurve, paintMarker } from "./painting.js";

@@ -1,6 +1,6 @@
 // The reader's samples against the stored ones.
 
-import { withCommas } from "../shared/numbers.js";
+import { withCommas } from "../common/numbers.js";
 import { storedRun } from "./scales.js";
 
 // For a job that repeats a stored run: its `name`, how many samples are `finished` and `equal`, and

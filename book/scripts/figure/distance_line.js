@@ -1,6 +1,6 @@
 // The distances between a panel's curves, on a line under it.
 
-import { element, write } from "../shared/dom.js";
+import { element, write } from "../common/dom.js";
 
 export class DistanceLine {
   constructor(parent) {

@@ -1,6 +1,6 @@
 // A figure's points as a CSV file, with the columns of figure_data.
 
-import { saveFile } from "../shared/dom.js";
+import { saveFile } from "../common/dom.js";
 
 const BYTE_ORDER_MARK = "\ufeff"; // it makes spreadsheets read λ and Λ correctly
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";

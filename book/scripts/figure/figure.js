@@ -1,9 +1,9 @@
 // A figure with its sliders. It shows the stored runs, a quick simulation, or a full run.
 
-import { bringIntoView, button, element } from "../shared/dom.js";
-import { withCommas } from "../shared/numbers.js";
-import { Presets } from "../shared/presets.js";
-import { fallBack } from "../shared/support.js";
+import { bringIntoView, button, element } from "../common/dom.js";
+import { withCommas } from "../common/numbers.js";
+import { Presets } from "../common/presets.js";
+import { fallBack } from "../common/support.js";
 import { keepLinks, showAddress } from "./address.js";
 import { download } from "./download.js";
 import { fullRunOf } from "./full_run.js";

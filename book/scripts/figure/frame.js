@@ -1,6 +1,6 @@
 // The limits of one panel's axes. They hold still while a slider moves, as long as the curves fit.
 
-import { sum } from "../shared/numbers.js";
+import { sum } from "../common/numbers.js";
 import { extent } from "./axis_options.js";
 
 const { HELD_SHARE, LEAST_FILL } = BRM.curves;

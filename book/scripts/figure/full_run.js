@@ -1,6 +1,6 @@
 // A run at the paper's scale. Figures that need the same samples share one.
 
-import { sum } from "../shared/numbers.js";
+import { sum } from "../common/numbers.js";
 import { PAPER } from "./scales.js";
 
 const fullRuns = new Map(); // by their plans, as text

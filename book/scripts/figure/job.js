@@ -1,7 +1,7 @@
 // The samples of one plan, which is a run with its sizes.
 
+import { sum } from "../common/numbers.js";
 import { resultOf } from "../physics/results.js";
-import { sum } from "../shared/numbers.js";
 
 export class Job {
   // `seeds` has the generator states for each sample.

@@ -1,6 +1,6 @@
 // One legend for all of a figure's panels. Its entries are buttons, which hide and show curves.
 
-import { button, element } from "../shared/dom.js";
+import { button, element } from "../common/dom.js";
 import { paintCurve } from "./painting.js";
 
 function addSwatch(parent, style) {

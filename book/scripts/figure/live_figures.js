@@ -1,6 +1,6 @@
 // Makes every <div class="brm-figure"> of a page interactive.
 
-import { kernelsOrMessage } from "../shared/support.js";
+import { kernelsOrMessage } from "../common/support.js";
 import { LiveFigure } from "./figure.js";
 
 document.addEventListener("DOMContentLoaded", async () => {

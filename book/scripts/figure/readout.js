@@ -1,7 +1,7 @@
 // Reading out a chart's points, by pointer or by the arrow keys.
 
-import { element, write } from "../shared/dom.js";
-import { toFourDigits } from "../shared/numbers.js";
+import { element, write } from "../common/dom.js";
+import { toFourDigits } from "../common/numbers.js";
 
 const MOVES = {
   ArrowLeft: { curves: 0, points: -1 },

@@ -1,7 +1,7 @@
 // The button for a run at the paper's scale, and what the page says about that run.
 
-import { button, element, write } from "../shared/dom.js";
-import { sum, withCommas } from "../shared/numbers.js";
+import { button, element, write } from "../common/dom.js";
+import { sum, withCommas } from "../common/numbers.js";
 import { comparisons } from "./comparison.js";
 import { PAPER } from "./scales.js";
 

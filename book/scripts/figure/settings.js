@@ -1,9 +1,9 @@
 // All that a reader has chosen for one figure: its sliders, its switches and its hidden curves.
 
+import { Controls } from "../common/controls.js";
+import { checkbox, element } from "../common/dom.js";
+import { indexOfNearest } from "../common/numbers.js";
 import { filledIn } from "../physics/content.js";
-import { Controls } from "../shared/controls.js";
-import { checkbox, element } from "../shared/dom.js";
-import { indexOfNearest } from "../shared/numbers.js";
 import { readSettings } from "./address.js";
 
 const LABEL_SEPARATOR = ";";

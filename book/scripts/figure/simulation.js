@@ -1,8 +1,8 @@
 // The runs that a layout needs at one scale, and its panels from whatever they have counted so far.
 
+import { sum } from "../common/numbers.js";
 import { axisEnd, panelOf, runsIn } from "../physics/content.js";
 import { remarks, statement } from "../physics/notes.js";
-import { sum } from "../shared/numbers.js";
 
 export class Simulation {
   constructor(layout, scale) {

@@ -1,6 +1,6 @@
 // A figure's charts, side by side under one legend.
 
-import { element, write } from "../shared/dom.js";
+import { element, write } from "../common/dom.js";
 import { Chart } from "./chart.js";
 import { Frame } from "./frame.js";
 import { Legend } from "./legend.js";

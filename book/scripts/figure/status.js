@@ -1,6 +1,6 @@
 // What stands under a figure: its small print, and the call that repeats it.
 
-import { element } from "../shared/dom.js";
+import { element } from "../common/dom.js";
 
 export class Status {
   constructor(parent) {

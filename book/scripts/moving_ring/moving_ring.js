@@ -1,11 +1,11 @@
 // Animates a ring in every <div class="brm-ring">. With data-simple it has only the sliders for λ
 // and c, and no space-time diagram. data-setting names the setting that it opens with.
 
-import { Controls } from "../shared/controls.js";
-import { bringIntoView, button, element, pressButton, write } from "../shared/dom.js";
-import { withCommas } from "../shared/numbers.js";
-import { Presets } from "../shared/presets.js";
-import { fallBack, kernelsOrMessage } from "../shared/support.js";
+import { Controls } from "../common/controls.js";
+import { bringIntoView, button, element, pressButton, write } from "../common/dom.js";
+import { withCommas } from "../common/numbers.js";
+import { Presets } from "../common/presets.js";
+import { fallBack, kernelsOrMessage } from "../common/support.js";
 import { Circle, Diagram, Histogram } from "./ring_pictures.js";
 import { Traffic } from "./traffic.js";
 

@@ -1,7 +1,7 @@
 // The pictures of the moving ring: a circle, a histogram of headways, and a space-time diagram.
 
-import { element, write } from "../shared/dom.js";
-import { withCommas } from "../shared/numbers.js";
+import { element, write } from "../common/dom.js";
+import { withCommas } from "../common/numbers.js";
 import { WATCHED_STOP } from "./traffic.js";
 
 const { length, colors, longestBar } = BRM.ring;

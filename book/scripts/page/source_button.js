@@ -1,7 +1,7 @@
 // The button that downloads a page's source. From file:// a browser would show the file instead,
 // so there the text comes from a script that book/builder/downloads.py puts beside it.
 
-import { saveFile } from "../shared/dom.js";
+import { saveFile } from "../common/dom.js";
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest?.(".btn-download-source-button");

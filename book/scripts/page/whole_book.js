@@ -1,6 +1,6 @@
 // For the PDF: replaces a page by the articles of all pages, with links between them made internal.
 
-import { element } from "../shared/dom.js";
+import { element } from "../common/dom.js";
 
 const NOT_PRINTED =
   ".headerlink, .viewcode-link, .brm-ring, .screen-only, .tag_hide-input > details";

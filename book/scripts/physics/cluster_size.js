@@ -1,6 +1,6 @@
 // Finding the cluster size R in G, as in brmlib/measurements/cluster_size.py.
 
-import { sum } from "../shared/numbers.js";
+import { sum } from "../common/numbers.js";
 
 const { CLUSTER_DISTANCES, LARGEST_FRACTION, NOISE_MARGIN, WEAKEST_CLUSTERS } = BRM.clusters;
 

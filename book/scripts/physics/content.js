@@ -1,6 +1,6 @@
 // From a layout and results to panels of curves, as in brmlib/paper/figures/content.py.
 
-import { printed } from "../shared/numbers.js";
+import { printed } from "../common/numbers.js";
 import { NO_POINTS, SCRIPT_FUNCTIONS } from "./curves.js";
 import { distance } from "./distance.js";
 

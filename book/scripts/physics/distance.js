@@ -1,6 +1,6 @@
 // The total variation distance between two curves, as brmlib.distance gives it in the chapters.
 
-import { sum } from "../shared/numbers.js";
+import { sum } from "../common/numbers.js";
 import { estimate } from "./formulas.js";
 
 const { LONGEST_COMPARED } = BRM.curves;

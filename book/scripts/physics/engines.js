@@ -5,7 +5,7 @@
 // chances and rate from here on. `holding(stop, step)` takes one `step` in which that stop's bus
 // stays.
 
-import { indicesWhere, range, round, sum } from "../shared/numbers.js";
+import { indicesWhere, range, round, sum } from "../common/numbers.js";
 
 const {
   BLOCK,

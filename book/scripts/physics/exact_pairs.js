@@ -2,7 +2,7 @@
 //
 // `hop` and `miss` are tables by gap or age. Each `headways` gives P(τ) for τ = 0 … longest.
 
-import { sum } from "../shared/numbers.js";
+import { sum } from "../common/numbers.js";
 import { lawOf } from "./exact_state.js";
 
 const { LONGEST_DWELL, NEGLIGIBLE } = BRM.exact;

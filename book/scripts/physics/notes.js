@@ -1,6 +1,6 @@
 // The small print under a figure, as in brmlib/paper/figures/notes.py.
 
-import { printed, round, withCommas } from "../shared/numbers.js";
+import { printed, round, withCommas } from "../common/numbers.js";
 import { outgrowsTheRing } from "./cluster_size.js";
 import { withKnownSize } from "./curves.js";
 

@@ -1,6 +1,6 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
-import { deviation, stderr, sum } from "../shared/numbers.js";
+import { deviation, stderr, sum } from "../common/numbers.js";
 import { clusterLevel, clusterSize } from "./cluster_size.js";
 import { visibleDrift } from "./steady.js";
 

@@ -1,6 +1,6 @@
 // One ring under one model, with the history that brmlib gives it.
 
-import { indicesWhere, range, round } from "../shared/numbers.js";
+import { indicesWhere, range, round } from "../common/numbers.js";
 import { engineFor } from "./engines.js";
 
 const { BLOCK, HOPS, TIME } = BRM.engine;

@@ -3,7 +3,7 @@
 // A sample is a generator. It yields the `time` that it has reached, with a `record` when it has
 // one. A record's `checksum` is of the counts that brmlib would store.
 
-import { indicesWhere, sum } from "../shared/numbers.js";
+import { indicesWhere, sum } from "../common/numbers.js";
 import { checksumOf } from "./checksum.js";
 import { Ring } from "./ring.js";
 

@@ -1,7 +1,7 @@
 // A drift that could be seen in a figure, as in brmlib/measurements/steady.py.
 // These tests assume at least ENOUGH_SAMPLES samples, and an even number of steps.
 
-import { deviation, mean, stderr } from "../shared/numbers.js";
+import { deviation, mean, stderr } from "../common/numbers.js";
 
 const { DRIFT, DRIFTS, ERRORS, SPREAD, SPREADS, SIGNIFICANCE_THRESHOLDS } = BRM.steady;
 
