@@ -20,8 +20,11 @@ def theme_options(options: Mapping[str, Any]) -> dict[str, object]:
         branch = os.environ.get("BRM_BRANCH") or branch
     if not address:
         buttons = options.get("launch_buttons", {})
-        for name in filter(buttons.get, _OTHER_LAUNCHERS):
-            raise ConfigError(f"launch_buttons.{name} needs repository.url; give it in _config.yml")
+        wanted = [name for name in _OTHER_LAUNCHERS if buttons.get(name)]
+        if wanted:
+            raise ConfigError(
+                f"launch_buttons.{wanted[0]} needs repository.url; give it in _config.yml"
+            )
         return {"launch_buttons": {}}
     address = address.rstrip("/").removesuffix(".git")
     if not _ADDRESS.fullmatch(address):
