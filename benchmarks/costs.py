@@ -82,9 +82,9 @@ def own_step() -> None:
         by_step = partial(brm.Ring(_InNumPy(), length, seed=1).run, steps)
         by_kernel = partial(brm.Ring(brm.BusRoute(), length, seed=1).run, steps)
         _print_ratio(f"L = {length:,}: a ring over its kernel", by_step, by_kernel)
-        two = partial(measure, samples=2)
-        one_worker = partial(two, workers=1)
-        _print_ratio(f"L = {length:,}: one worker over two", one_worker, partial(two, workers=2))
+        one_thread = partial(measure, samples=2, workers=1)
+        two_threads = partial(measure, samples=2, workers=2)
+        _print_ratio(f"L = {length:,}: two threads over one", two_threads, one_thread)
 
 
 def _two_cluster_curve(c: float, rate: float) -> None:
