@@ -2,7 +2,7 @@ title: Why buses bunch
 author: the brmlib developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", build, reproduced, figures, README.md]
+exclude_patterns: [".*", build, reproduced, figures, README.md, CHANGELOG.md]
 
 # The book's own extension runs the notebooks, side by side, and keeps their outputs.
 execute:
@@ -28,6 +28,14 @@ sphinx:
   local_extensions:
     book.builder.extension: .
   config:
+    # The files that a page's download holds beside the page itself. They become public.
+    download_with:
+      notebooks/11_real_buses:
+        - notebooks/boston/README.md
+        - notebooks/boston/aggregate.py
+        - notebooks/boston/binned.csv
+        - notebooks/boston/slopes.csv
+        - notebooks/boston/spread.csv
     copybutton_prompt_text: '>>> ?|\.\.\. ?'
     copybutton_prompt_is_regexp: true
     html_static_path: [book/_static]

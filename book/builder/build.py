@@ -40,9 +40,12 @@ def build(root: Path = ROOT) -> Path:
         version = "none"
     if not version.startswith("1."):  # version 2 ignores _config.yml and can exit 0 with no HTML
         sys.exit(f"This book needs Jupyter Book 1, but found {version}; {CURE}.")
+    from . import downloads  # only now, since it needs the packages of Jupyter Book 1
+
     page = root / "_build" / "html" / "index.html"
     program = "from jupyter_book.cli.main import main; main()"
     command = [sys.executable, "-c", program, "build", str(root), "-W", "--keep-going", "-q"]
+    downloads.remove_outdated(page.parent, root)
     with _kept_unless_all_goes_well(page.parent):
         page.unlink(missing_ok=True)
         done = subprocess.run(command, env=os.environ | {"PYTHONUTF8": "1", "TQDM_DISABLE": "1"})

@@ -70,7 +70,7 @@ def step_name(page: str) -> str:
     return f"notebook-{name}" if name in ("kernels", "figures") else name
 
 
-def inputs_of(folder: Path, root: Path) -> dict[Path, str]:
+def _inputs_of(folder: Path, root: Path) -> dict[Path, str]:
     """The project's files and folders that the step in `folder` used, with their state then."""
     record = folder / _INPUTS
     inputs = json.loads(record.read_bytes()) if record.exists() else {}
@@ -113,7 +113,7 @@ def prepare(root: Path, wanted: dict[str, Step]) -> dict[str, Path]:
     cache = root / "_build" / "cache"
     folders = {name: cache / f"{name}-{step.key}" for name, step in wanted.items()}
     for folder in filter(Path.is_dir, cache.glob("*")):  # a file manager may leave files here
-        inputs = inputs_of(folder, root)
+        inputs = _inputs_of(folder, root)
         is_stale = any(state_of(path) != state for path, state in inputs.items())
         if is_stale or folder not in folders.values():
             shutil.rmtree(folder)

@@ -23,22 +23,25 @@ _LINK_TARGET = re.compile(r'^ *"?(?:#+ |\(.*\)=|brm\.explore).*', re.MULTILINE)
 
 
 class Book:
-    """A page is built again if its file has changed, and all are if anything shared has.
+    """A page is read again if its file has changed, and all are if anything shared has.
 
-    The record of what was built is written only after a build without a warning.
+    After any change the HTML folder is written afresh, since Sphinx would leave in it the
+    downloads and pictures that no page has any longer. The record of what was built is written
+    only after a build without a warning.
     """
 
     def start(self, app: Sphinx) -> None:
         root = Path(app.srcdir)
+        pages = chapters.pages(root)
         try:
+            self.listed = downloads.listed_files(app.config[downloads.SETTING], pages, root)
             self.prepared = cache.prepare(root, cache.steps(root))
         except chapters.ChapterError as error:  # Sphinx would bury it in tracebacks
             print(f"\nThe book did not build. {error}", file=sys.stderr)
             sys.exit(CHAPTER_FAILED)
-        pages = chapters.pages(root)
         self.state = {"shared": self._shared(app, list(pages.values()))}
         for name, path in pages.items():
-            sources = [path]
+            sources = [path, *self.listed.get(name, [])]
             if path.suffix == ".ipynb":
                 sources += self.prepared[cache.step_name(name)].iterdir()
             self.state[name] = digest(contents(sources))
@@ -48,8 +51,9 @@ class Book:
         self.record.unlink(missing_ok=True)
         if self.before.get("shared") != self.state["shared"]:
             self.before = {}
-            shutil.rmtree(app.outdir, ignore_errors=True)
             shutil.copytree(self.prepared["figures"], root / PICTURES, dirs_exist_ok=True)
+        if self.before != self.state:
+            shutil.rmtree(app.outdir, ignore_errors=True)
             generated = Path(app.outdir) / "_static" / "generated"
             assets.write(generated, self.prepared["figures"], self.prepared["kernels"])
             moved.write(Path(app.outdir))
@@ -91,15 +95,10 @@ class Book:
             if button.get("label") == "download-source-button":
                 source = Path(app.env.doc2path(page))
                 target = Path(app.outdir) / "_sources" / context["sourcename"]
-                offered = downloads.write(source, self._files_read(app, page, source), target)
+                listed = self.listed.get(page, [])
+                offered = downloads.write(source, listed, target, Path(app.srcdir))
                 button["url"] = button["url"].removesuffix(target.suffix) + offered.suffix
                 button["text"] = offered.suffix
-
-    def _files_read(self, app: Sphinx, page: str, source: Path) -> list[Path]:
-        if source.suffix != ".ipynb":
-            return []
-        used = cache.inputs_of(self.prepared[cache.step_name(page)], Path(app.srcdir))
-        return sorted(path for path in used if path.is_file() and path != source)
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
         warnings = app._warncount  # noqa: SLF001 (Sphinx 7 tells it in no other way)
@@ -136,6 +135,7 @@ def _drop_thebe(
 
 def setup(app: Sphinx) -> None:
     book = Book()
+    app.add_config_value(downloads.SETTING, {}, "html")
     app.add_directive("live-figure", LiveFigure)
     app.add_directive("figure-sources", FigureSources)
     app.connect("config-inited", _add_links)

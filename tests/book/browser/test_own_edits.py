@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import nbformat
 import pytest
@@ -23,8 +24,8 @@ a &= b
 <img src="live-figure.png" alt="A photo">"""
 
 
-def write_chapter(project, *sources):
-    cells = [new_markdown_cell(OPENING), *map(new_code_cell, sources)]
+def write_chapter(project, *sources, text=""):
+    cells = [new_markdown_cell(f"{OPENING}\n\n{text}"), *map(new_code_cell, sources)]
     nbformat.write(new_notebook(cells=cells), project / "notebooks" / "mine.ipynb")
 
 
@@ -116,7 +117,50 @@ def test_a_fault_that_only_sphinx_finds_keeps_the_book_too(edited):
     project, _ = edited
     before = contents_of(project / "_build" / "html")
     write_chapter(project)
-    replace(project / "book" / "notation.md", "Lengths are", "[Lengths](nowhere.md) are")
+    notation = project / "book" / "notation.md"
+    replace(notation, "Lengths are", "[Lengths](nowhere.md) are")
     done = build(project)
+    replace(notation, "[Lengths](nowhere.md) are", "Lengths are")
     assert done.returncode != 0 and "notation.md" in done.stdout
     assert contents_of(project / "_build" / "html") == before
+
+
+def published(project):
+    """All that the HTML folder holds, with its zip files unpacked."""
+    found = []
+    for path, content in contents_of(project / "_build" / "html").items():
+        found.append(content)
+        if path.suffix == ".zip":
+            with ZipFile(path) as archive:
+                found += [archive.read(name) for name in archive.namelist()]
+    return b"".join(found)
+
+
+def test_only_listed_files_are_published_and_only_while_they_are_listed(edited):
+    project, _ = edited
+    files = {
+        project / "notebooks" / "private.csv": b"a private row",
+        project / ".env": b"TOKEN=a secret",
+        project.parent / "outside.txt": b"outside the project",
+        project / "listed.csv": b"a listed row",
+        project / "linked.csv": b"a linked row",
+    }
+    for path, content in files.items():
+        path.write_bytes(content)
+    (project / "notebooks" / "link.txt").symlink_to(project.parent / "outside.txt")
+    reads = "for name in ('private.csv', '../.env', 'link.txt'): open(name).read()"
+
+    def built():
+        done = build(project)
+        assert done.returncode == 0, done.stdout
+        everything = published(project)
+        return [path.name for path, content in files.items() if content in everything]
+
+    listing = "download_with:\n      notebooks/mine: [listed.csv]"
+    replace(project / "_config.yml", "download_with:", listing)
+    write_chapter(project, reads, text="[A file](../linked.csv)")
+    assert built() == ["listed.csv", "linked.csv"]
+    write_chapter(project, reads)
+    assert built() == ["listed.csv"]
+    replace(project / "_config.yml", listing, "download_with:")
+    assert built() == []

@@ -136,10 +136,12 @@ def test_the_download_button_gives_the_pages_source(page, html, source):
     assert downloaded(page, html, source) == (ROOT / source).read_bytes()
 
 
-def test_a_chapter_is_downloaded_with_the_files_that_it_needs(page, html):
+def test_a_chapter_is_downloaded_with_the_files_that_are_listed_for_it(page, html):
     archive = ZipFile(io.BytesIO(downloaded(page, html, "notebooks/11_real_buses.ipynb")))
     tables = [f"boston/{name}.csv" for name in ("binned", "slopes", "spread")]
-    for name in ("11_real_buses.ipynb", "boston/aggregate.py", *tables):
+    names = ["11_real_buses.ipynb", "boston/README.md", "boston/aggregate.py", *tables]
+    assert archive.namelist() == names
+    for name in names:
         assert archive.read(name) == (ROOT / "notebooks" / name).read_bytes()
 
 
