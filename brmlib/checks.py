@@ -11,11 +11,9 @@ from dataclasses import fields
 from functools import partial
 from itertools import islice
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeGuard, TypeVar
 
 import numpy as np
-
-from .estimate import Estimate
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -49,18 +47,7 @@ def _complaint(name: str, allowed: str, value: object) -> str:
     return f"{name} must be {allowed}; got {reprlib.repr(shown)}"
 
 
-def without_errors(given: object) -> object:
-    """An Estimate as its value, also in a list. As a pair it would pass for two parameters."""
-    if isinstance(given, Estimate):
-        return given.value
-    if isinstance(given, list | tuple):
-        return [without_errors(item) for item in given]
-    return given
-
-
 def _in_range(name: str, value: object, low: float, high: float, allowed: str) -> Real:
-    if isinstance(value, Estimate):
-        value = value.value
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(_complaint(name, allowed, value))
     if value < low or not value <= high:  # written so that NaN fails too
@@ -127,11 +114,16 @@ def moving_density(name: str, value: object) -> float:
     return density
 
 
+def is_several(given: object) -> TypeGuard[Iterable[object]]:
+    """Whether `given` is a list of values. A text and an Estimate are iterable, but are one."""
+    return isinstance(given, Iterable) and not isinstance(given, str | float)
+
+
 def _sorted_set(
     name: str, values: object, check_each: Callable[[str, object], _Number]
 ) -> tuple[_Number, ...]:
     allowed = f"a list of 1 to {MAX_SAMPLES:,} numbers"
-    if isinstance(values, str | Estimate) or not isinstance(values, Iterable):
+    if not is_several(values):
         raise TypeError(_complaint(name, allowed, values))
     head = list(islice(values, MAX_SAMPLES + 1))
     if not 1 <= len(head) <= MAX_SAMPLES:
@@ -162,7 +154,7 @@ def taus(name: str, values: object) -> np.ndarray:
     if isinstance(values, range) and values:  # look at its ends before spelling it out
         _in_range(name, values[0], 0, MAX_TAU, allowed)
         _in_range(name, values[-1], 0, MAX_TAU, allowed)
-    given = _snapped_to_whole(np.asarray(without_errors(values)))
+    given = _snapped_to_whole(np.asarray(values))
     if not is_numeric(given):
         raise TypeError(_complaint(name, allowed, values))
     wrong = given[~_are_whole_up_to(MAX_TAU, given)]
@@ -173,7 +165,7 @@ def taus(name: str, values: object) -> np.ndarray:
 
 def not_negative(name: str, values: object) -> np.ndarray:
     allowed = "numbers from 0 up"
-    given = np.asarray(without_errors(values))
+    given = np.asarray(values)
     if not is_numeric(given):
         raise TypeError(_complaint(name, allowed, values))
     if not (given >= 0).all():
@@ -227,9 +219,9 @@ def _as_number(sequence: np.random.SeedSequence) -> int:
 
 def at_each(function: Callable[[object], float], values: object) -> float | np.ndarray:
     """`function` of one number, or an array of its results for an array of numbers."""
-    if isinstance(values, str | Estimate) or not isinstance(values, Iterable):
+    if not is_several(values):
         return function(values)
-    given = np.asarray(values if isinstance(values, np.ndarray) else without_errors(list(values)))
+    given = np.asarray(values if isinstance(values, np.ndarray) else list(values))
     results = [function(value) for value in given.ravel().tolist()]
     return np.reshape(results, given.shape) if given.ndim else results[0]
 

@@ -1,10 +1,13 @@
-"""An Estimate works as its value, and still as a pair."""
+"""An Estimate is a float that carries its error."""
 
+import json
 import pickle
+import statistics
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import brmlib as brm
 from brmlib import Estimate
@@ -13,15 +16,15 @@ pytestmark = pytest.mark.filterwarnings("error")
 WAIT = Estimate(4.0, 0.5)
 
 
-@pytest.mark.parametrize("number", [int, float, np.float64, np.int64])
+@pytest.mark.parametrize("number", [int, float, np.float64, np.float32, np.int64])
 def test_arithmetic_with_a_number_carries_the_error(number):
     two = number(2)
     found = [two * WAIT, WAIT * -two, WAIT / two, two / WAIT]
-    found += [WAIT + two, two + WAIT, WAIT - two, two - WAIT, abs(-WAIT)]
+    found += [WAIT + two, two + WAIT, WAIT - two, two - WAIT, -WAIT]
     assert all(type(one) is Estimate for one in found)
     assert [tuple(one) for one in found] == [
         *[(8, 1), (-8, 1), (2, 0.25), (0.5, 0.0625)],
-        *[(6, 0.5), (6, 0.5), (2, 0.5), (-2, 0.5), (4, 0.5)],
+        *[(6, 0.5), (6, 0.5), (2, 0.5), (-2, 0.5), (-4, 0.5)],
     ]
 
 
@@ -38,19 +41,52 @@ def test_it_formats_and_converts_as_its_value():
 
 
 @pytest.mark.parametrize("operator", "+-*/")
-def test_two_of_them_are_not_combined(operator):
-    with pytest.raises(TypeError, match="errors may be correlated"):
-        eval(f"WAIT {operator} WAIT")
+def test_several_of_them_give_the_value_and_never_a_part_of_the_error(operator):
+    for expression in ("a ? a", "a ? a ? a", "(a ? a + 1) ? a", "a ? (2 * (a ? a) + 1)"):
+        found, expected = (eval(expression.replace("?", operator), {"a": a}) for a in (WAIT, 4.0))
+        assert found == expected and repr(found) == repr(expected)
 
 
-def test_it_is_still_a_pair():
+def test_a_mean_of_several_is_that_of_their_values():
+    waits = [WAIT, Estimate(6.0, 1.5), Estimate(11.0, 2.0)]
+    for mean in (np.mean(waits), pd.Series(waits).mean(), sum(waits) / 3, statistics.mean(waits)):
+        assert mean == 7 and "±" not in str(mean)
+
+
+def test_it_unpacks_and_prints_with_its_error():
     value, stderr = WAIT
-    assert (value, stderr) == WAIT == (4, 0.5) and Estimate(4.0, 0.6) != WAIT
-    assert ("a",) + WAIT + ("b",) == ("a", 4, 0.5, "b")  # noqa: RUF005 (the + is what is tested)
-    assert pd.DataFrame([WAIT]).to_dict("records") == [{"value": 4, "stderr": 0.5}]
-    assert {WAIT: 1}[4, 0.5] == 1 and sorted([WAIT, Estimate(1, 9)])[0].value == 1
-    assert repr(pickle.loads(pickle.dumps(WAIT))) == "Estimate(value=4.0, stderr=0.5)"
-    assert WAIT._replace(value=1.0) == (1, 0.5)
+    assert (value, stderr) == (WAIT.value, WAIT.stderr) == (4, 0.5) and type(value) is float
+    assert repr(WAIT) == "Estimate(value=4.0, stderr=0.5)" and json.dumps(WAIT) == "4.0"
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_a_pickle_keeps_the_error(protocol):
+    assert tuple(pickle.loads(pickle.dumps(WAIT, protocol))) == (4, 0.5)
+
+
+@pytest.mark.parametrize("module", [b"estimate", b"statistics"])
+def test_a_pickle_of_the_tuple_that_it_was_opens(module):
+    pickled = b"\x80\x02cbrmlib.%b\nEstimate\nF4.0\nF0.5\n\x86\x81." % module
+    assert tuple(pickle.loads(pickled)) == (4, 0.5)
+
+
+def test_pandas_takes_it_as_one_number(tmp_path):
+    table = pd.DataFrame({"listed": [WAIT, Estimate(6.0, 1.5)]})
+    table["whole"] = WAIT
+    table.loc[0, "cell"] = WAIT
+    table.loc[1, "cell"] = WAIT
+    assert (table.dtypes == "float64").all()
+    (table / WAIT).to_csv(tmp_path / "waits.csv", index=False)
+    assert pd.read_csv(tmp_path / "waits.csv").to_numpy().tolist() == [[1, 1, 1], [1.5, 1, 1]]
+
+
+def test_matplotlib_takes_it_as_one_number():
+    ax, waits = Figure().subplots(), [WAIT, Estimate(6.0, 1.5)]
+    ax.plot(waits)
+    ax.errorbar([0, 1], waits, [wait.stderr for wait in waits])
+    ax.axhline(WAIT)
+    assert [line.get_xydata()[:, 1].tolist() for line in ax.lines] == [[4, 6], [4, 6], [4, 4]]
+    assert [bar.get_height() for bar in ax.bar([0, 1], waits)] == [4, 6]
 
 
 @pytest.mark.parametrize("kind", [np.array, pd.Series, pd.Index])
@@ -74,17 +110,6 @@ def test_it_is_its_value_in_place_too(kind):
 def test_in_a_ufunc_it_is_its_value():
     assert (np.sqrt(WAIT), np.maximum(WAIT, 1), np.hypot(WAIT, Estimate(3, 1))) == (2, 4, 5)
     assert np.multiply.outer([1, 2], WAIT).tolist() == [4, 8]
-
-
-def test_numpys_conversion_warns_and_both_of_its_cures_are_quiet():
-    waits = [WAIT, Estimate(6.0, 1.5)]
-    with pytest.warns(UserWarning, match=r"\[e.value for e in .*\[tuple\(e\) for e in"):
-        assert np.array(waits).tolist() == [[4, 0.5], [6, 1.5]]
-    for mixing in (np.mean, np.std, np.sqrt):
-        with pytest.warns(UserWarning, match="may mix them"):
-            mixing(waits)
-    assert np.mean([e.value for e in waits]) == pd.DataFrame(waits).value.mean() == 5
-    assert np.array([tuple(e) for e in waits]).shape == (2, 2)
 
 
 @pytest.mark.parametrize(

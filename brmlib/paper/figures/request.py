@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ... import checks
-from ...estimate import Estimate
 from ...sampling.plan import Plan
 from ..scales import SEED, SNAPSHOTS, Run
 from ..sliders import SINGLE_VALUED, SLIDERS
@@ -94,14 +93,10 @@ def _are_the_papers(definition: Definition, chosen: Chosen) -> bool:
 
 
 def _checked(name: str, given: object) -> tuple[float, ...]:
-    if (
-        name in SINGLE_VALUED
-        or isinstance(given, str | Estimate)
-        or not isinstance(given, Iterable)
-    ):
-        values = [given]
-    else:
+    if checks.is_several(given) and name not in SINGLE_VALUED:
         values = list(islice(given, MOST_VALUES + 1))
+    else:
+        values = [given]
     if not 1 <= len(values) <= MOST_VALUES:
         raise ValueError(f"{name} must be a number or a list of 1 to {MOST_VALUES}; got {given!r}")
     numbers = [_without_sign_of_zero(_CHECKS[name](name, value)) for value in values]
