@@ -119,7 +119,9 @@ def common(kernels: Data) -> Data:
             "CLUSTER_DISTANCES": list(cluster_size.CLUSTER_DISTANCES),
             "LARGEST_FRACTION": cluster_size.LARGEST_FRACTION,
             "NOISE_MARGIN": cluster_size.NOISE_MARGIN,
-            "WEAKEST_CLUSTERS": cluster_size.WEAKEST_CLUSTERS,
+            "LOWEST_HEIGHT": cluster_size.LOWEST_HEIGHT,
+            "ERROR_WINDOW": cluster_size.ERROR_WINDOW,
+            "FEWEST_IN_WINDOW": cluster_size.FEWEST_IN_WINDOW,
         },
         "exact": {
             "E_FOLDS": laws.E_FOLDS,
@@ -142,6 +144,9 @@ def common(kernels: Data) -> Data:
         "notes": {
             "FAIR_ROUNDING": plan.FAIR_ROUNDING,
             "DISTANCE_SCALE": notes.DISTANCE_SCALE,
+            "EVERY_TIME": notes.EVERY_TIME,
+            "LEFT_OUT": notes.LEFT_OUT,
+            "WITHOUT_CLUSTERS": notes.WITHOUT_CLUSTERS,
             "LEAST_GROWTH": notes.LEAST_GROWTH,
             "NO_GROWTH": notes.NO_GROWTH,
             "NOT_THE_PAPERS": notes.NOT_THE_PAPERS,

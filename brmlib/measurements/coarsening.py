@@ -1,7 +1,7 @@
 """Coarsening: the correlation function G(r, t), the cluster size R(t) and its growth law."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
@@ -117,23 +117,26 @@ class Coarsening(Measurement):
 
     @cached_property
     def size(self) -> pd.DataFrame:
-        """The cluster size `R` by `t`, and its jackknife `stderr`. `coarsening` defines R."""
-        return self._size(cluster_size.sizes)
+        """The cluster size `R` by `t`, and its `stderr`. `coarsening` defines both."""
+        cluster_size.check_found(self.size_or_nan["R"].to_numpy(), self.recipe.max_distance)
+        return self.size_or_nan.copy()
 
     @cached_property
     def size_or_nan(self) -> pd.DataFrame:
         # As `size`, but an R beyond max_distance gives NaN and does not raise a ValueError.
-        return self._size(cluster_size.sizes_or_nan)
-
-    def _size(self, sizes: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> pd.DataFrame:
-        levels = levels_of(self)
-        size, stderr = jackknife(lambda g: sizes(g, levels), self.by_sample)
+        thresholds = cluster_thresholds(self)
+        size, stderr = jackknife(lambda g: cluster_size.sizes_or_nan(g, thresholds), self.by_sample)
+        for moment, by_sample in enumerate(self.by_sample):
+            better = cluster_size.error_from_slope(by_sample, size[moment])
+            if better is not None:
+                stderr[moment] = better
         return pd.DataFrame({"R": size, "stderr": stderr}, pd.Index(self.recipe.times, name="t"))
 
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.
 
-        It warns if the ring was too short for the fitted times; see `length` in `coarsening`.
+        If only some of the times have clusters, it fits those alone. It warns if the ring was too
+        short for the fitted times; see `length` in `coarsening`.
 
         Parameters
         ----------
@@ -153,14 +156,12 @@ class Coarsening(Measurement):
         ['R0', 'A']
         """
         times = np.array(self.recipe.times)
-        late = times >= checks.time("since", since)
-        if late.sum() < 2:
-            raise ValueError(f"since must leave at least two of the times to fit; got {since}")
-        levels = levels_of(self)[late]
+        late = times_to_fit(self, since, fewest=2)
+        thresholds = cluster_thresholds(self)[late]
         _warn_of_a_short_ring(self, "the fitted A may be far too small", since)
 
         def fitted(g: np.ndarray) -> list[float]:
-            size = cluster_size.sizes(g, levels)
+            size = cluster_size.sizes(g, thresholds)
             amplitude, offset = np.polyfit(np.sqrt(times[late]), size, 1)
             return [offset, amplitude]
 
@@ -184,16 +185,36 @@ class Coarsening(Measurement):
         return pd.DataFrame(values.T, columns=times).rename_axis("r")
 
 
-def levels_of(result: Coarsening) -> np.ndarray:
-    """The `cluster_size.cluster_levels` of a result, at each of its times."""
-    return cluster_size.cluster_levels(result.by_sample, result.recipe.length)
+def cluster_thresholds(result: Coarsening) -> np.ndarray:
+    """At each time, the G that shows clusters, or ∞ if there are none."""
+    return cluster_size.thresholds_of(result.by_sample, result.recipe.length)
+
+
+def times_to_fit(result: Coarsening, since: int, fewest: int) -> np.ndarray:
+    """For each time, whether a fit from `since` on takes it.
+
+    Without clusters R measures the zigzag of G, so one fit must not join the two kinds of time.
+    """
+    late = np.array(result.recipe.times) >= checks.time("since", since)
+    if late.sum() < fewest:
+        raise ValueError(f"since must leave at least {fewest} of the times to fit; got {since}")
+    with_clusters: np.ndarray = late & np.isfinite(cluster_thresholds(result))
+    if not with_clusters.any():
+        return late
+    if with_clusters.sum() < fewest:
+        raise ValueError(
+            f"the fit needs {fewest} times with clusters, but of the {late.sum()} times from "
+            f"{since:,} on, there are clusters at only {with_clusters.sum()}. At the others, R is "
+            "not the size of a cluster; measure at more times, or with more samples"
+        )
+    return with_clusters
 
 
 def times_outgrown(result: Coarsening) -> list[int]:
     """The times at which the clusters are too large for the ring."""
     recipe = result.recipe
     correlation = result.by_sample.mean(axis=2)
-    sizes = cluster_size.sizes_or_nan(correlation, levels_of(result))
+    sizes = cluster_size.sizes_or_nan(correlation, cluster_thresholds(result))
     sizes[np.isnan(sizes)] = recipe.max_distance  # R is at least that
     return [
         t
@@ -234,7 +255,13 @@ def coarsening(
     as in the paper, with one exception. Buses and empty stops tend to alternate, so G zigzags over
     the first few stops, and at a large β or c it is negative at r = 1. If the ring has clusters
     nevertheless, R is the first zero beyond the zigzag. It is taken to have clusters if, from r = 3
-    to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is above both 0.02 and 3 / √(length × samples).
+    to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is above 3 / √(length × samples), three times its
+    noise. So a small run can miss weak clusters that a large one finds, and then gives an R of
+    about 1.
+
+    The error of R is the root mean square of G's standard error from 0.75 R to 1.25 R, divided by
+    the slope of G there. If that window has under three distances, or passes `max_distance`, the
+    error is a jackknife, which is often too small.
 
     Parameters
     ----------
@@ -258,7 +285,8 @@ def coarsening(
         as a seed, or None; the result's `seed` is the whole number that repeats it.
     max_distance
         The largest r at which G is kept, from 1 to half the ring, which is the default. R can be
-        found only up to this r. `samples` × the number of times × `max_distance` may be up to 10⁸.
+        found only up to this r, and where G(1) < 0 only if this is at least 9. `samples` × the
+        number of times × `max_distance` may be up to 10⁸.
     start
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
     workers, executor, progress, checkpoint

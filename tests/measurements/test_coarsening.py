@@ -1,9 +1,12 @@
 import warnings
+from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import brmlib as brm
+from brmlib.paper.claims.kinetics import exponent
 from tests.exact import agrees
 
 ONE_CLUSTER = pytest.mark.filterwarnings("ignore:a ring of length")
@@ -33,12 +36,12 @@ def test_the_fit_takes_the_times_from_since_on_and_has_jackknife_errors():
 
     def line(samples):
         sizes = [first_zero(g) for g in k.by_sample[2:, :, samples].mean(axis=2)]
-        return [*np.polyfit(np.sqrt(times[2:]), sizes, 1)[::-1], sizes[-1]]
+        return np.polyfit(np.sqrt(times[2:]), sizes, 1)[::-1]
 
     errors = np.sqrt(3) * np.std([line(np.delete(range(4), one)) for one in range(4)], axis=0)
     fit = k.fit(since=400)
-    assert fit.value.tolist() == pytest.approx(line(range(4))[:2])
-    assert [*fit.stderr, k.size.stderr[1_600]] == pytest.approx(errors)
+    assert fit.value.tolist() == pytest.approx(line(range(4)))
+    assert fit.stderr.tolist() == pytest.approx(errors)
     assert k.correlation_stderr.loc[5, 900] == pytest.approx(k.by_sample[3, 5].std(ddof=1) / 2)
 
 
@@ -92,6 +95,55 @@ def test_clusters_beyond_max_distance_are_not_mistaken_for_the_zigzag():
     k = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, [5_000], 4, seed=1, max_distance=30)
     with pytest.raises(ValueError, match="raise max_distance"):
         k.size.R.tolist()
+
+
+@pytest.mark.parametrize("max_distance", [1, 8])
+def test_too_few_distances_to_see_past_the_zigzag_are_named(max_distance):
+    k = brm.coarsening(
+        brm.BusRoute(beta=0.8), 0.1, 20_000, [3_000, 5_000], 4, 1, max_distance=max_distance
+    )
+    for ask in (lambda: k.size, k.fit):
+        with pytest.raises(ValueError, match="raise max_distance to at least 9"):
+            ask()
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_weak_clusters_are_found_whatever_the_seed(seed):
+    k = brm.coarsening(brm.BusRoute(beta=0.85), length=20_000, times=[2_000], samples=12, seed=seed)
+    assert 15 < k.size.R[2_000] < 30
+
+
+@pytest.mark.slow
+def test_the_error_of_the_size_covers_its_scatter_over_seeds():
+    weak = partial(
+        brm.coarsening, brm.BusRoute(beta=0.85), 0.1, 20_000, [5_000], 12, max_distance=200
+    )
+    sizes = pd.concat(weak(seed=seed).size for seed in range(40))
+    assert ((sizes.R - sizes.R.median()).abs() > 3 * sizes.stderr).sum() <= 1  # a jackknife has 9
+    assert sizes.stderr.median() < 2.5 * sizes.R.std()
+
+
+def test_the_error_is_that_of_g_over_its_slope_or_else_a_jackknife():
+    run = partial(brm.coarsening, brm.BusRoute(), 0.1, 5_000, [5_000], 4, seed=1)
+    k = run()
+    size, error = k.size.loc[5_000]
+    r = np.arange(np.ceil(0.75 * size), 1.25 * size, dtype=int)
+    slope, _ = np.polyfit(r, k.correlation[5_000][r], 1)
+    assert error == pytest.approx(np.sqrt((k.correlation_stderr[5_000][r] ** 2).mean()) / -slope)
+    without_one = [first_zero(np.delete(k.by_sample[0], one, 1).mean(axis=1)) for one in range(4)]
+    no_room = run(max_distance=int(1.2 * size))
+    assert no_room.size.stderr[5_000] == pytest.approx(np.sqrt(3) * np.std(without_one))
+
+
+@ONE_CLUSTER
+def test_a_fit_takes_only_the_times_with_clusters():
+    times = [0, 10, 2_000, 10_000, 30_000, 100_000]
+    k = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, times, 4, seed=1)
+    assert k.size.R[10] < 2 and k.fit().equals(k.fit(since=2_000))
+    assert exponent(k, since=0) == exponent(k, since=2_000)
+    few = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, times[:3], 4, seed=1)
+    with pytest.raises(ValueError, match=r"of the 3 times .* clusters at only 1"):
+        few.fit()
 
 
 def test_at_the_papers_parameters_size_is_the_first_zero():

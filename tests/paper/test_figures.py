@@ -4,6 +4,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 import brmlib as brm
+from brmlib.paper import scales
 from brmlib.paper.figures.request import numbered, request
 from brmlib.paper.figures.runs import all_results
 from tests.exact import agrees
@@ -269,3 +270,14 @@ def test_a_parameter_in_the_place_of_the_folder_is_refused():
 def test_a_missing_theory_gives_its_reason():
     notes = brm.figure_data(8, beta=0.001, prediction=True).attrs["notes"]
     assert "No walker theory: buses wait too long at a stop." in notes
+
+
+@pytest.mark.parametrize("number", [7, 8])
+def test_the_times_without_clusters_and_those_left_out_are_named(number, small_scale, monkeypatch):
+    sizes = scales.QUICK_GROWTH._replace(times=(0, 10, 5_000, 20_000), max_distance=70)
+    monkeypatch.setattr(scales, "QUICK_GROWTH", sizes._replace(length=20_000, samples=4))
+    data = brm.figure_data(number, beta=0.8)
+    without_clusters, left_out = data.attrs["notes"][-2:]
+    assert without_clusters.startswith("No clusters stand out from the noise at t = 0; 10,")
+    assert left_out.startswith("R is left out at t = 20,000,")
+    assert (data.curve == "BRMPU").sum() == 3

@@ -5,6 +5,7 @@ import { outgrowsTheRing } from "./cluster_size.js";
 import { withKnownSize } from "./curves.js";
 
 const { FAIR_ROUNDING, LEAST_GROWTH, NO_GROWTH, ROUNDED, UNSTEADY } = BRM.notes;
+const { EVERY_TIME, LEFT_OUT, WITHOUT_CLUSTERS } = BRM.notes;
 const { SMALLEST_CLUSTER } = BRM.curves;
 
 // The ring size, warm-up, steps and samples of a figure's runs.
@@ -40,7 +41,7 @@ function whyNoGrowth({ run, sizes }, { moments }) {
     return NO_GROWTH.short_ring;
   }
   if (withKnownSize(moments).length < moments.length) {
-    return NO_GROWTH.too_large;
+    return null;
   }
   if (last.size < SMALLEST_CLUSTER) {
     return NO_GROWTH.no_cluster;
@@ -50,6 +51,26 @@ function whyNoGrowth({ run, sizes }, { moments }) {
   }
   const wandered = Math.sqrt(last.t) / 2;
   return last.size > wandered ? NO_GROWTH.slow : NO_GROWTH.stalled;
+}
+
+function listed(moments) {
+  return `t = ${moments.map(({ t }) => withCommas(t)).join("; ")}`;
+}
+
+// Why R does not grow, if it does not, and the times at which it is no cluster size.
+function onGrowth(plan, result) {
+  const notes = [whyNoGrowth(plan, result)];
+  const withoutClusters = result.moments.filter((moment) => !moment.hasClusters);
+  if (withoutClusters.length === result.moments.length) {
+    notes.push(WITHOUT_CLUSTERS.replace("{times}", EVERY_TIME));
+  } else if (withoutClusters.length > 0) {
+    notes.push(WITHOUT_CLUSTERS.replace("{times}", listed(withoutClusters)));
+  }
+  const leftOut = result.moments.filter((moment) => Number.isNaN(moment.size));
+  if (leftOut.length > 0) {
+    notes.push(LEFT_OUT.replace("{times}", listed(leftOut)));
+  }
+  return notes;
 }
 
 function named({ model, density, rate }) {
@@ -72,7 +93,7 @@ export function remarks(plans, resultFor) {
   const runs = plans.map((plan) => plan.run);
   const growthPlans = plans.filter(({ run }) => run.kind === "coarsening");
   const found = plans.map(rounding);
-  found.push(...growthPlans.map((plan) => whyNoGrowth(plan, resultFor(plan.run))));
+  found.push(...growthPlans.flatMap((plan) => onGrowth(plan, resultFor(plan.run))));
   const unsteady = runs.filter((run) => resultFor(run).drift);
   if (unsteady.length > 0) {
     const names = unsteady.map(named).join("; ");

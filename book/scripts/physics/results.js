@@ -1,7 +1,7 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
 import { deviation, stderr, sum } from "../common/numbers.js";
-import { clusterLevel, clusterSize } from "./cluster_size.js";
+import { clusterSize, clusterThreshold, errorFromSlope } from "./cluster_size.js";
 import { visibleDrift } from "./steady.js";
 
 // `probability` starts at τ = 1. Errors are worked out only for the few τ that a figure shows.
@@ -36,18 +36,21 @@ function moment(t, records, length) {
   const ofEachSample = (r) => records.map((record) => correlation(record, r));
   const totals = Array.from(records[0].pairs, (_, r) => sum(ofEachSample(r)));
   const g = totals.map((total) => total / samples);
-  const level = clusterLevel(g, length, samples);
+  const threshold = clusterThreshold(g, length, samples);
   function sizeWithout(record) {
     const ofTheRest = totals.map((total, r) => (total - correlation(record, r)) / (samples - 1));
-    return clusterSize(ofTheRest, level);
+    return clusterSize(ofTheRest, threshold);
   }
   const jackknife = () => deviation(records.map(sizeWithout)) * Math.sqrt(samples - 1);
+  const errorAt = (r) => stderr(ofEachSample(r));
+  const size = clusterSize(g, threshold);
   return {
     t,
     g,
-    errorAt: (r) => stderr(ofEachSample(r)),
-    size: clusterSize(g, level),
-    sizeError: samples > 1 ? jackknife() : Number.NaN,
+    errorAt,
+    hasClusters: Number.isFinite(threshold),
+    size,
+    sizeError: samples > 1 ? (errorFromSlope(g, errorAt, size) ?? jackknife()) : Number.NaN,
   };
 }
 

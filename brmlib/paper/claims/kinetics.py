@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import curve_fit
 
 from ...measurements import cluster_size
-from ...measurements.coarsening import Coarsening, levels_of
+from ...measurements.coarsening import Coarsening, cluster_thresholds, times_to_fit
 from ...measurements.fundamental_diagram import FundamentalDiagram
 from ...statistics import Estimate, jackknife
 from ..catalogue import FLOW_DENSITIES
@@ -33,15 +33,15 @@ _LAST = SNAPSHOT_TIMES[-1]
 def exponent(run: Coarsening, since: int = _LATE) -> Estimate:
     """z in a fit of R = R₀ + A tᶻ to the times from `since` on."""
     times = np.array(run.recipe.times)
-    late = times >= since
-    levels = levels_of(run)[late]
+    late = times_to_fit(run, since, fewest=3)
+    thresholds = cluster_thresholds(run)[late]
 
     def law(t: np.ndarray, offset: float, amplitude: float, z: float) -> np.ndarray:
         size: np.ndarray = offset + amplitude * t**z
         return size
 
     def fitted(g: np.ndarray) -> float:
-        size = cluster_size.sizes(g, levels)
+        size = cluster_size.sizes(g, thresholds)
         guess = (GROWTH_OFFSET, GROWTH_AMPLITUDE, 0.5)
         (_, _, z), _ = curve_fit(law, times[late], size, guess, sigma=size)
         return float(z)
@@ -108,11 +108,11 @@ def _in_other_windows(run: Coarsening) -> str:
 def growth(stored_runs: StoredRuns) -> Iterator[Row]:
     run = stored_runs.get(Coarsening, "kinetics")
     times = np.array(run.recipe.times)
-    levels = levels_of(run)
+    thresholds = cluster_thresholds(run)
 
     def measured(statistic: Callable[[_Growth], float]) -> Estimate:
         def of_correlation(g: np.ndarray) -> float:
-            return statistic(_Growth(times, g, cluster_size.sizes(g, levels)))
+            return statistic(_Growth(times, g, cluster_size.sizes(g, thresholds)))
 
         return jackknife(of_correlation, run.by_sample).single()
 

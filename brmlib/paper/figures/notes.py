@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from ...measurements.coarsening import Coarsening, times_outgrown
+import numpy as np
+
+from ...measurements.coarsening import Coarsening, cluster_thresholds, times_outgrown
 from ...measurements.result import Measurement
 from ...measurements.steady import is_slight
 from ...ring import bus_count
@@ -34,8 +36,10 @@ NO_GROWTH = {
     "longer than this run to meet.",
     "short_ring": "The ring is too short: it has only one or two clusters left, "
     "so R cannot go on growing.",
-    "too_large": "At some times R is beyond the distances that were kept, and is left out.",
 }
+WITHOUT_CLUSTERS = "No clusters stand out from the noise at {times}, so R is no cluster size there."
+LEFT_OUT = "R is left out at {times}, where it is beyond the distances that were kept."
+EVERY_TIME = "any of the times"
 
 
 def opening(request: Request, results: Results) -> list[str]:
@@ -86,9 +90,8 @@ def remarks(request: Request, results: Results) -> list[str]:
             simulated = bus_count(run.density, length) / length
             notes.append(ROUNDED.format(asked=printed(run.density), simulated=printed(simulated)))
     for run, result in finished.items():
-        reason = _why_no_growth(run, result) if isinstance(result, Coarsening) else None
-        if reason:
-            notes.append(NO_GROWTH[reason])
+        if isinstance(result, Coarsening):
+            notes += _on_growth(run, result)
     unsteady = [run for run, result in finished.items() if _drifts_visibly(result)]
     if unsteady:
         named = "; ".join(
@@ -101,6 +104,26 @@ def remarks(request: Request, results: Results) -> list[str]:
 
 def _drifts_visibly(result: Measurement) -> bool:
     return result.drift is not None and not is_slight(result.drift)
+
+
+def _on_growth(run: Run, result: Coarsening) -> list[str]:
+    """Why R does not grow, if it does not, and the times at which it is no cluster size."""
+    reason = _why_no_growth(run, result)
+    notes = [NO_GROWTH[reason]] if reason else []
+    times = np.array(result.recipe.times)
+    without_clusters = times[np.isinf(cluster_thresholds(result))]
+    if without_clusters.size == times.size:
+        notes.append(WITHOUT_CLUSTERS.format(times=EVERY_TIME))
+    elif without_clusters.size:
+        notes.append(WITHOUT_CLUSTERS.format(times=_listed(without_clusters)))
+    left_out = times[result.size_or_nan["R"].isna()]
+    if left_out.size:
+        notes.append(LEFT_OUT.format(times=_listed(left_out)))
+    return notes
+
+
+def _listed(times: np.ndarray) -> str:
+    return "t = " + "; ".join(f"{t:,}" for t in times)
 
 
 def _why_no_growth(run: Run, result: Coarsening) -> str | None:
@@ -116,7 +139,7 @@ def _why_no_growth(run: Run, result: Coarsening) -> str | None:
     if times_outgrown(result):
         return "short_ring"
     if sizes.isna().any():
-        return "too_large"
+        return None
     if last < SMALLEST_CLUSTER:
         return "no_cluster"
     if last >= LEAST_GROWTH * earlier:

@@ -1,5 +1,6 @@
 """The nine figures in the built book give what Python gives."""
 
+import re
 import threading
 from functools import partial
 from http import HTTPStatus
@@ -166,6 +167,16 @@ def test_the_size_beyond_the_zigzag_is_pythons(page, html):
     result = runs.simulated(run, "quick", scales.SEED)
     assert ((result.correlation.loc[1] < 0) & (result.size_or_nan.R > 20)).any()
     expect(finished(page, 8)).to_contain_text("The ring is too short")
+
+
+@pytest.mark.usefixtures("own_runs")
+def test_the_times_without_a_size_are_named_as_in_python(page, html, monkeypatch):
+    sizes = scales.GrowthSizes(4, 20_000, times=(10, 100, 5_000, 20_000), max_distance=70)
+    monkeypatch.setattr(scales, "QUICK_GROWTH", sizes)
+    simulate_at(page, page_data.quick_sizes())
+    page.goto(link_to(8, html.as_uri(), beta=0.8))
+    check_download(page, 8, rapidly=True)
+    expect(finished(page, 8)).to_contain_text(re.compile("noise at t = 10.*left out at t = 20,000"))
 
 
 @pytest.mark.usefixtures("own_runs")
