@@ -9,13 +9,24 @@ from pathlib import Path
 from brmlib import SteadyStateWarning
 from brmlib.machine import cores
 
-from .costs import formulas, memory, overheads, own_step, starting
+from .costs import formulas, memory, overheads, own_step, search, starting
 from .engines import engines
 from .full_runs import full_runs
 from .pages import pages
 from .sliders import sliders
 
-_IN_ORDER = (engines, overheads, own_step, formulas, starting, sliders, pages, memory, full_runs)
+_IN_ORDER = (
+    engines,
+    overheads,
+    search,
+    own_step,
+    formulas,
+    starting,
+    sliders,
+    pages,
+    memory,
+    full_runs,
+)
 PARTS = {part.__name__: part for part in _IN_ORDER}
 
 

@@ -39,7 +39,8 @@ def _just_run(model: Model, density: float) -> None:
 
 
 def overheads() -> None:
-    measure = partial(brm.time_headways, samples=2, seed=1, workers=1, progress=False)
+    quietly = partial(brm.time_headways, seed=1, progress=False)
+    measure = partial(quietly, warmup=10_000, samples=2, workers=1)
     print_heading("Ratio of times", "median", "quartiles")
     for work in WORK:
         _print_ratio(
@@ -53,6 +54,18 @@ def overheads() -> None:
     long = brm.Ring(brm.BusRoute(), 10**6, 0.5, seed=1)
     _print_ratio("Ten times the length", partial(long.run, 3_000), partial(short.run, 3_000))
     _print_ratio("Ten times the steps", partial(short.run, 30_000), partial(short.run, 3_000))
+
+
+def search() -> None:
+    """The targets are ratios of at most 4 and 5."""
+    headways = partial(brm.time_headways, brm.BusRoute(), seed=1, progress=False)
+    diagram = partial(brm.fundamental_diagram, brm.BusRoute(), seed=1, progress=False)
+    given, found, of_diagram = timed(partial(headways, warmup=10_000), headways, diagram)
+    print_heading("Finding the warm-up of `BusRoute()`", "ratio of times")
+    print_row("`time_headways`, over that with `warmup=10_000`", f"{found / given:.1f}")
+    print_row(
+        "`fundamental_diagram`, over the default `time_headways`", f"{of_diagram / found:.1f}"
+    )
 
 
 class _InNumPy(brm.BusRoute):
@@ -123,12 +136,13 @@ def _python(*arguments: str) -> str:
 
 
 def starting() -> None:
+    one_sample = "brm.time_headways(brm.NaSch(), warmup=10_000, samples=1)"
     commands = {
         "Python alone": ["-c", "pass"],
         "`import brmlib`": ["-c", "import brmlib"],
         "`brm --help`": ["-m", "brmlib", "--help"],
         "a formula": ["-c", "import brmlib as brm; brm.theory.nasch_headways(2)"],
-        "a simulation": ["-c", "import brmlib as brm; brm.time_headways(brm.NaSch(), samples=1)"],
+        "a simulation": ["-c", f"import brmlib as brm; {one_sample}"],
     }
     seconds = timed(*(partial(_python, *arguments) for arguments in commands.values()))
     print_heading("A new process", "seconds")
@@ -141,8 +155,8 @@ def memory() -> None:
         return
     print_heading("Peak memory of a process", "MB")
     for call in (
-        "time_headways(m, steps=50_000, samples=100)",
-        "time_headways(m, steps=500_000, samples=100)",
+        "time_headways(m, warmup=10_000, steps=50_000, samples=100)",
+        "time_headways(m, warmup=10_000, steps=500_000, samples=100)",
         "coarsening(m, times=range(500, 10_001, 500), samples=16)",
         "coarsening(m, times=range(5_000, 100_001, 5_000), samples=16)",
     ):

@@ -1,3 +1,4 @@
+import signal
 from functools import cache
 
 import matplotlib
@@ -25,3 +26,11 @@ def small_scale(monkeypatch, own_runs):
     monkeypatch.setattr(scales, "QUICK_HEADWAYS", headways)
     monkeypatch.setattr(scales, "QUICK_GROWTH", growth)
     return page_data.quick_sizes()
+
+
+@pytest.fixture
+def ctrl_c():
+    """A background job starts with Ctrl-C ignored, and would pass that on to its children."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)

@@ -35,10 +35,11 @@ MODELS = {
     "method": Parked(0.1),
 }
 SIZE = dict(length=60, samples=2, seed=1)
+STEADY = dict(SIZE, warmup=10_000)  # that version's default
 CALLS = {
-    "time_headways": partial(brm.time_headways, MODELS["field"], steps=300, **SIZE),
-    "distance_headways": partial(brm.distance_headways, MODELS["Y"], steps=300, **SIZE),
-    "fundamental_diagram": partial(brm.fundamental_diagram, MODELS["TASEP"], [0.1, 0.5], **SIZE),
+    "time_headways": partial(brm.time_headways, MODELS["field"], steps=300, **STEADY),
+    "distance_headways": partial(brm.distance_headways, MODELS["Y"], steps=300, **STEADY),
+    "fundamental_diagram": partial(brm.fundamental_diagram, MODELS["TASEP"], [0.1, 0.5], **STEADY),
     "relaxation": partial(brm.relaxation, MODELS["Z"], times=[50, 100], **SIZE),
     "coarsening": partial(brm.coarsening, MODELS["BRMPU"], times=[0, 10], **SIZE),
 }

@@ -46,7 +46,7 @@ LAYERS = [
         ("import brmlib", {"numpy", "numba", "pandas", *DRAWING}),
         ("import brmlib.cli as c; c.make_parser().format_help()", {"numpy", "numba", "pandas"}),
         ("import brmlib as b; b.theory.follower_headways(2); b.ModelZ()", {"numba", "pandas"}),
-        ("import brmlib as b; b.time_headways(b.NaSch(), samples=1); b.figure_data(5)", DRAWING),
+        ("import brmlib as b; b.time_headways(b.NaSch(), length=20); b.figure_data(5)", DRAWING),
     ],
 )
 def test_only_what_is_used_is_loaded(program, spared, tmp_path):

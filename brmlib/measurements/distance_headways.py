@@ -18,6 +18,7 @@ from ..sampling.plan import Recipe
 from ..sampling.sample import Sample
 from . import tables
 from .result import Measurement
+from .warmup import Search
 
 
 @dataclass(frozen=True)
@@ -88,13 +89,13 @@ def distance_headways(
     model: Model,
     density: float = 0.1,
     length: int = 10_000,
-    warmup: int = 10_000,
+    warmup: int | None = None,
     steps: int = 50_000,
     samples: int = 100,
     seed: Seed = None,
     *,
     every: int = 100,
-    start: str = "random",
+    start: str | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -113,7 +114,8 @@ def distance_headways(
     length
         L, the number of stops, from 2 to 10⁷.
     warmup, steps
-        Steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
+        Steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹). With ``warmup=None``,
+        pilot rings find the steady state, as in `time_headways`.
     samples
         Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
     seed
@@ -123,6 +125,7 @@ def distance_headways(
         Steps between two snapshots of the gaps, from 1 to 10¹¹. The last step always has one.
     start
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+        None lets the pilots choose, and means ``"random"`` if `warmup` is given.
     workers, executor, progress, checkpoint
         How the samples are run and kept; see `time_headways`.
 
@@ -134,10 +137,11 @@ def distance_headways(
 
     Examples
     --------
-    >>> d = brm.distance_headways(brm.NaSch(q=1), 0.25, length=100, start="even", samples=2)
+    >>> d = brm.distance_headways(brm.NaSch(q=1), 0.25, 100, warmup=0, start="even", samples=2)
     >>> d.table.probability.tolist()
     [0.0, 0.0, 0.0, 1.0]
     """
-    recipe = DistanceHeadwaysRecipe(every, density, length, start, warmup, steps)
+    search = Search(start, warmup)
+    recipe = DistanceHeadwaysRecipe(every, density, length, *search.so_far(), steps)
     how = Execution(workers=workers, executor=executor, progress=progress, checkpoint=checkpoint)
-    return DistanceHeadways.measure(model, recipe, samples, seed, how)
+    return DistanceHeadways.measure(model, recipe, samples, seed, how, search)

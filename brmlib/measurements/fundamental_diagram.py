@@ -21,6 +21,7 @@ from ..sampling.sample import Sample
 from ..statistics import Estimate
 from . import tables
 from .result import Measurement
+from .warmup import Search
 
 
 @dataclass(frozen=True)
@@ -97,12 +98,12 @@ def fundamental_diagram(
     model: Model,
     densities: Iterable[float] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
     length: int = 10_000,
-    warmup: int = 10_000,
+    warmup: int | None = None,
     steps: int = 10_000,
     samples: int = 8,
     seed: Seed = None,
     *,
-    start: str = "random",
+    start: str | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -120,7 +121,9 @@ def fundamental_diagram(
     length
         L, the number of stops, from 2 to 10⁷.
     warmup, steps
-        At each density, steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
+        At each density, steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹). With
+        ``warmup=None``, pilot rings find when the velocity has settled, as in `time_headways`, and
+        all densities get the longest warm-up that any needs. The longest gap may still be growing.
     samples
         Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
     seed
@@ -128,6 +131,7 @@ def fundamental_diagram(
         as a seed, or None; the result's `seed` is the whole number that repeats it.
     start
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+        None means a jam if any density needs one, and ``"random"`` if `warmup` is given.
     workers, executor, progress, checkpoint
         How the samples are run and kept; see `time_headways`.
 
@@ -145,6 +149,7 @@ def fundamental_diagram(
     [0.2, 0.5, 0.1]
     """
     densities = checks.densities("densities", densities)
-    recipe = FundamentalDiagramRecipe(densities, length, start, warmup, steps)
+    search = Search(start, warmup, only_velocity=True)
+    recipe = FundamentalDiagramRecipe(densities, length, *search.so_far(), steps)
     how = Execution(workers=workers, executor=executor, progress=progress, checkpoint=checkpoint)
-    return FundamentalDiagram.measure(model, recipe, samples, seed, how)
+    return FundamentalDiagram.measure(model, recipe, samples, seed, how, search)

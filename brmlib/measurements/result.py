@@ -13,8 +13,7 @@ import pandas as pd
 
 from .._version import __version__
 from ..checks import Seed
-from ..files import as_path
-from ..identity import Model, has_own_step, short_name, snapshot
+from ..identity import Model, short_name, snapshot
 from ..plotting.panels import AxesSettings, Points
 from ..sampling import ensemble
 from ..sampling.checkpoint import Checkpoint, with_kept_seed
@@ -23,6 +22,7 @@ from ..sampling.ensemble import Execution
 from ..sampling.plan import Plan, Recipe
 from ..sampling.sample import Outcome
 from . import steady
+from .warmup import Search, with_warmup
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,30 +61,33 @@ class Measurement(ABC):
         self.seed = plan.seed
         self.counts = counts
         self.versions = versions or _versions()
-        # The message from `steady.drift`, if any. It cannot be recomputed from the counts.
+        # Why the run or its pilots were not steady, if so. The counts alone do not tell.
         self.drift = drift
 
     @classmethod
     def measure(
-        cls, model: Model, recipe: Recipe, samples: int, seed: Seed, execution: Execution
+        cls,
+        model: Model,
+        recipe: Recipe,
+        samples: int,
+        seed: Seed,
+        execution: Execution,
+        search: Search | None = None,
     ) -> Self:
         # Shared by all measuring functions: check the arguments, run the samples, warn if unsteady.
         plan = Plan.checked(model, recipe, samples, seed)
         if recipe.rounding():
             warnings.warn(f"{recipe.rounding()}; use a longer ring", stacklevel=3)
-        disk = None
-        if execution.checkpoint is not None:
-            if has_own_step(plan.model):
-                raise ValueError(
-                    f"checkpoint must be None for {type(model).__name__}, which overrides step: "
-                    "brmlib cannot tell if that method has been edited, and would reuse samples "
-                    "of the old rule. Keep a finished result with brmlib.save instead"
-                )
-            folder = as_path("checkpoint", execution.checkpoint)
-            if seed is None:
-                plan = with_kept_seed(plan, folder)
-            disk = Checkpoint.within(folder, plan)
+        folder = execution.folder(plan.model)
+        unsettled = None
+        if search and search.warmup is None:
+            plan.check_room(recipe.rows() or 0)  # before the search, which can take long
+            plan, unsettled = with_warmup(plan, search, execution)
+        if folder and seed is None:
+            plan = with_kept_seed(plan, folder)
+        disk = Checkpoint.within(folder, plan) if folder else None
         result = cls.assemble(plan, ensemble.run(plan, execution, disk))
+        result.drift = unsettled or result.drift
         if result.unsteady:
             advice = steady.ADVICE.format(sign=result.unsteady)
             warnings.warn(advice, steady.SteadyStateWarning, stacklevel=3)
@@ -145,7 +148,7 @@ class Measurement(ABC):
         Examples
         --------
         >>> from matplotlib.figure import Figure
-        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, 10, 100, samples=2, start="even")
         >>> h.plot(Figure().subplots(), color="black").get_xlabel()
         'time headway τ (steps)'
         """

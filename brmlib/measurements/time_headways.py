@@ -22,6 +22,7 @@ from ..sampling.sample import Sample
 from ..statistics import Estimate, mean_and_error, ratio_and_error
 from . import steady, tables
 from .result import Measurement
+from .warmup import Search
 
 
 @dataclass(frozen=True)
@@ -125,11 +126,6 @@ class TimeHeadways(Measurement):
 
         It assumes room on every bus, and passengers who come to all stops at the same rate. The
         longest headways dominate this mean, so measure for many more steps than a lap takes.
-
-        At a low density and arrival rate it also depends on the warm-up, because jams go on merging
-        for millions of steps, and no warning shows that. For ``BusRoute()`` at density 0.1 and
-        length 2,000 it is about 400 steps after the default warm-up, and 1,400 in the steady state,
-        which is a single jam. To get that steady value, measure with ``start="jam"``.
         """
         headways, counts = self.histogram()
         tau = headways.astype(float)  # its squares can overflow whole numbers
@@ -150,7 +146,7 @@ class TimeHeadways(Measurement):
 
         Examples
         --------
-        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+        >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, 10, 100, samples=2, start="even")
         >>> h.tail(3).value, h.tail(4).value
         (1.0, 0.0)
         """
@@ -191,12 +187,12 @@ def time_headways(
     model: Model,
     density: float = 0.1,
     length: int = 10_000,
-    warmup: int = 10_000,
+    warmup: int | None = None,
     steps: int = 50_000,
     samples: int = 100,
     seed: Seed = None,
     *,
-    start: str = "random",
+    start: str | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -208,8 +204,13 @@ def time_headways(
     Thirty-two evenly spaced stops are watched, or every stop if the ring is shorter or the model
     overrides `step`. Every headway that ends in the measured steps counts, however long it is, even
     if it began during the warm-up. A result that is clearly not a steady state gives a
-    `SteadyStateWarning`. Jams that are still merging give none, and shorten the passengers' wait;
-    see `TimeHeadways.mean_wait`.
+    `SteadyStateWarning`.
+
+    Unless you give `warmup`, it measures the steady state. Four pilot rings from a random start and
+    four from a jam run until they agree, and the start that settled first is used. They have their
+    own fixed seed. If they have not met when a fixed budget of steps is spent, a start that has
+    stopped changing is used, or the jam if both have. It warns if both have, or neither. The
+    result's `settings` hold the choice: pass them to repeat the result without the search.
 
     Parameters
     ----------
@@ -221,7 +222,9 @@ def time_headways(
     length
         L, the number of stops, from 2 to 10⁷.
     warmup, steps
-        Steps to discard (0 to 10¹¹), and then steps to measure (1 to 10¹¹).
+        Steps to discard (0 to 10¹¹, or None to find how many), and then steps to measure (1 to
+        10¹¹). A given warm-up can be too short without a warning: jams go on merging, and the wait
+        growing, for millions of steps after the velocity has settled.
     samples
         Independent runs, from 1 to 10⁵. Standard errors need at least two, and are NaN with one.
     seed
@@ -229,17 +232,18 @@ def time_headways(
         as a seed, or None; the result's `seed` is the whole number that repeats it.
     start
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).
+        None lets the pilots choose, and means ``"random"`` if `warmup` is given.
     workers
         Threads to use, from 1 to 1,024. The default is one per core, within a container's quota.
         For a model that overrides `step` it is 1, since only processes make such a model faster.
     executor
-        Any `concurrent.futures.Executor`, to run the samples in place of those threads.
+        Any `concurrent.futures.Executor`, to run the samples. The pilots stay on this computer.
     progress
         Show a progress bar once the run has taken a second.
     checkpoint
         A folder that keeps each finished sample, so that the same call carries on after an
-        interruption, and returns at once when it has finished before. More `samples` extend the
-        run, and fewer reuse it. With ``seed=None`` it keeps the drawn seed too. Different calls,
+        interruption. Only the pilots run again. More `samples` extend the run, and fewer reuse
+        it. With ``seed=None`` it keeps the drawn seed too. Different calls,
         and processes that run at the same time, can share one folder. It is refused for a model
         that overrides `step`, because an edit to that method could not be detected.
 
@@ -252,12 +256,13 @@ def time_headways(
 
     Examples
     --------
-    >>> h = brm.time_headways(brm.NaSch(q=1), density=0.25, length=100, start="even", samples=2)
-    >>> h.table.probability.loc[4], h.flux
-    (np.float64(1.0), 0.25)
+    >>> h = brm.time_headways(brm.BusRoute(), density=0.1, length=1_000, samples=8, seed=1)
+    >>> h.settings["start"], round(h.velocity, 2), round(h.mean_wait, -2)
+    ('jam', 0.5, 700.0)
     """
-    recipe = TimeHeadwaysRecipe(density, length, start, warmup, steps)
+    search = Search(start, warmup)
+    recipe = TimeHeadwaysRecipe(density, length, *search.so_far(), steps)
     if never_hops(model):
         raise ValueError(f"model must have a hop probability above 0; {model!r} makes no hops")
     how = Execution(workers=workers, executor=executor, progress=progress, checkpoint=checkpoint)
-    return TimeHeadways.measure(model, recipe, samples, seed, how)
+    return TimeHeadways.measure(model, recipe, samples, seed, how, search)

@@ -4,9 +4,10 @@ import uuid
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 
 from .. import checks
-from ..files import PathLike
+from ..files import PathLike, as_path
 from ..identity import Model, has_own_step
 from ..machine import cores
 from .checkpoint import Checkpoint
@@ -40,12 +41,29 @@ class Execution:
                 f"workers must be None when an executor is given; got {self.workers!r}"
             )
 
+    def folder(self, model: Model) -> Path | None:
+        """The checkpoint folder, made now, so that a bad one fails before the work."""
+        if self.checkpoint is None:
+            return None
+        if has_own_step(model):
+            raise ValueError(
+                f"checkpoint must be None for {type(model).__name__}, which overrides step: "
+                "brmlib cannot tell if that method has been edited, and would reuse samples "
+                "of the old rule. Keep a finished result with brmlib.save instead"
+            )
+        folder = as_path("checkpoint", self.checkpoint)
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
     def pool(self, model: Model) -> Executor:
         if self.executor is not None:
             return self.executor
+        return ThreadPoolExecutor(self.threads(model))
+
+    def threads(self, model: Model) -> int:
         # A user's step needs Python's global lock, and threads that compete for it are slower.
         default = 1 if has_own_step(model) else cores()
-        return ThreadPoolExecutor(int(self.workers or default))
+        return int(self.workers or default)
 
 
 def run(plan: Plan, execution: Execution, disk: Checkpoint | None = None) -> list[Outcome]:

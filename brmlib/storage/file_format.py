@@ -93,7 +93,7 @@ def load(path: PathLike) -> Measurement:
 
     Examples
     --------
-    >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, steps=100, samples=2, start="even")
+    >>> h = brm.time_headways(brm.NaSch(q=1), 0.25, 100, 10, 100, samples=2, start="even")
     >>> brm.save(h, "even.csv.gz")
     >>> brm.load("even.csv.gz").flux
     0.25

@@ -11,7 +11,7 @@ def shares(*headways):
 
 
 def test_distance_counts_the_tail():
-    h = brm.time_headways(brm.NaSch(1), 0.25, length=100, start="even", samples=2)
+    h = brm.time_headways(brm.NaSch(1), 0.25, 100, 100, start="even", samples=2)
     assert brm.distance(h, [0, 0, 0, 1]).value == brm.distance(h, h).value == 0
     with pytest.warns(UserWarning, match="could be up to 0.75 larger"):
         assert brm.distance(h, [0, 0.25]).value == 0.25
@@ -23,7 +23,7 @@ def test_distance_counts_the_tail():
 
 @pytest.fixture(scope="module")
 def nasch():
-    return brm.time_headways(brm.NaSch(0.9), 0.5, 2_000, samples=8, seed=1)
+    return brm.time_headways(brm.NaSch(0.9), 0.5, 2_000, 10_000, samples=8, seed=1)
 
 
 def test_distance_honours_an_index(nasch):
@@ -48,7 +48,7 @@ def test_distance_catches_a_shifted_array(nasch, first):
 
 def test_distance_between_measurements_keeps_long_headways_apart():
     slow, slower = (
-        brm.time_headways(brm.NaSch(1), c, 1_200, samples=2, start="even")
+        brm.time_headways(brm.NaSch(1), c, 1_200, 10_000, samples=2, start="even")
         for c in (1 / 300, 1 / 400)
     )
     assert brm.distance(slow, slower).value == 1
@@ -90,13 +90,13 @@ def test_where_headways_hardly_ever_repeat_the_whole_distance_is_noise():
 
 
 def test_the_noise_floor_takes_what_distance_takes_and_ignores_a_true_difference(nasch):
-    other = brm.time_headways(brm.NaSch(0.8), 0.5, 2_000, samples=8, seed=2)
+    other = brm.time_headways(brm.NaSch(0.8), 0.5, 2_000, 10_000, samples=8, seed=2)
     floor = brm.noise_floor(nasch, other)
     assert type(floor) is float and floor == brm.noise_floor(other, nasch)
     assert 0 < floor < brm.distance(nasch, other).value / 50
     assert brm.noise_floor(nasch.table, other.table) == pytest.approx(floor, rel=0.1)
     assert brm.noise_floor([0.5, 0.5], [0.5, 0.25]) == 0
-    assert np.isnan(brm.noise_floor(nasch, brm.time_headways(brm.NaSch(), samples=1)))
+    assert np.isnan(brm.noise_floor(nasch, brm.time_headways(brm.NaSch(), warmup=0, samples=1)))
 
 
 @pytest.mark.filterwarnings("error")
@@ -134,7 +134,7 @@ def test_the_error_of_a_distance_is_its_scatter_between_runs():
         [(one, formula) for one, _ in pairs],
         [(formula, one) for one, _ in pairs],
     ):
-        values, errors = pd.DataFrame([brm.distance(*pair) for pair in sides]).to_numpy().T
+        values, errors = np.transpose([tuple(brm.distance(*pair)) for pair in sides])
         # The scatter of 80 values is itself uncertain by 1/√158, which is 8%.
         assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(ddof=1), rel=0.24)
 

@@ -37,7 +37,7 @@ def test_a_steady_run_does_not_warn(model, samples):
 
 def test_a_small_drift_that_dwarfs_the_error_is_not_silent():
     with pytest.warns(brm.SteadyStateWarning, match=r"changed by 1% between"):
-        flow = brm.fundamental_diagram(brm.NaSch(0.9), [0.1], start="jam", seed=1)
+        flow = brm.fundamental_diagram(brm.NaSch(0.9), [0.1], warmup=10_000, start="jam", seed=1)
     assert flow.table.velocity[0.1] < 0.85
 
 

@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,24 +37,15 @@ def test_the_mean_wait_is_that_of_the_exact_headways():
         p = brm.theory.nasch_headways(tau, 0.3, q)
         return p @ tau**2 / (2 * p @ tau)
 
-    wait = brm.time_headways(brm.NaSch(0.5), 0.3, 4_000, steps=10_000, samples=16, seed=1).mean_wait
+    wait = brm.time_headways(
+        brm.NaSch(0.5), 0.3, 4_000, 10_000, 10_000, samples=16, seed=1
+    ).mean_wait
     assert agrees(*wait, exact(0.5)) and not agrees(*wait, exact(0.51))
-    assert brm.time_headways(brm.NaSch(1), 0.25, 100, samples=2, start="even").mean_wait == (2, 0)
+    regular = brm.time_headways(brm.NaSch(1), 0.25, 100, 100, samples=2, start="even")
+    assert tuple(regular.mean_wait) == (2, 0)
 
 
 def test_the_mean_waits_error_matches_the_scatter_between_seeds():
     runs = [brm.time_headways(brm.NaSch(0.5), 0.3, 200, 500, 2_000, 8, seed) for seed in range(60)]
-    values, errors = pd.DataFrame([run.mean_wait for run in runs]).to_numpy().T
+    values, errors = np.transpose([tuple(run.mean_wait) for run in runs])
     assert agrees(values.std(ddof=1) / np.sqrt(np.mean(errors**2)), 1 / np.sqrt(2 * 59), 1)
-
-
-@pytest.mark.slow
-def test_the_help_of_mean_wait_is_true():
-    numbers = re.search(
-        r"about ([\d,]+) steps after .*? and ([\d,]+) in", brm.TimeHeadways.mean_wait.__doc__
-    )
-    size = dict(density=0.1, length=2_000, samples=40, seed=1)
-    for start, text in zip(("random", "jam"), numbers.groups(), strict=True):
-        said = int(text.replace(",", ""))
-        wait = brm.time_headways(brm.BusRoute(), start=start, **size).mean_wait
-        assert abs(wait.value - said) < 3 * wait.stderr + 50  # it is rounded to hundreds

@@ -65,14 +65,6 @@ def test_a_dask_cluster_gives_the_same_result_even_after_ctrl_c(monkeypatch):
         assert again() == headways(seed=8)
 
 
-@pytest.fixture
-def ctrl_c():
-    """A background job starts with Ctrl-C ignored, and would pass that on to its children."""
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, inherited)
-
-
 @pytest.mark.parametrize("model", [brm.BusRoute(), brm.ModelY(), brm.TASEP()], ids=repr)
 def test_an_interrupted_ring_is_whole(model, ctrl_c):
     ring, twin = (brm.Ring(model, seed=1) for _ in range(2))
@@ -90,7 +82,7 @@ def test_an_interrupted_ring_is_whole(model, ctrl_c):
 @UNDER_STRESS
 def test_a_long_run_shows_progress_and_ends_on_ctrl_c(ctrl_c):
     program = "import signal; signal.alarm(120)\n"  # without a bar, the read below would never end
-    program += "import brmlib as brm; brm.time_headways(brm.BusRoute(), steps=10**10)"
+    program += "import brmlib as brm; brm.time_headways(brm.BusRoute(), warmup=0, steps=10**10)"
     environment = {k: v for k, v in os.environ.items() if k != "TQDM_DISABLE"}
     command = [sys.executable, "-c", program]
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=environment) as process:

@@ -42,7 +42,7 @@ def _to_nasch(names: list[str], rate: float, q: float) -> Cases:
     for name, c in product(names, DENSITIES):
         # The comparison with the exact steady state is a better test than the drift warning.
         with warnings.catch_warnings(action="ignore", category=SteadyStateWarning):
-            run = time_headways(parameters.model(name, rate), c, **FRESH)
+            run = time_headways(parameters.model(name, rate), c, warmup=10_000, **FRESH)
         nasch = theory.nasch_headways(COMPARED_TAU, c, q)
         cases[f"{name}, c = {c}"] = distance_with_noise(run, nasch)
     return cases
@@ -80,7 +80,7 @@ def limits(stored_runs: StoredRuns) -> Iterator[Row]:
 
     velocities = {}
     for c in DENSITIES:
-        run = time_headways(BusRoute(0, alpha=1), c, **FRESH)
+        run = time_headways(BusRoute(0, alpha=1), c, warmup=10_000, **FRESH)
         velocities[f"c = {c}"] = Estimate(run.velocity, run.velocity_stderr)
     yield judge(
         "II B",
