@@ -91,18 +91,20 @@ def error_from_slope(by_sample: np.ndarray, size: float) -> float | None:
     """The error of one time's R: that of G near its zero, over the slope of G there.
 
     A jackknife suits only a smooth function of the samples, and makes the error of a first zero
-    far too small. This gives None if the window around R has no room.
+    far too small. This one is at most R. It is None if the window around R has no room.
     """
     if not (1 + ERROR_WINDOW) * size <= len(by_sample) - 1:  # written so that NaN fails too
         return None
     first = math.ceil((1 - ERROR_WINDOW) * size)
     last = math.floor((1 + ERROR_WINDOW) * size)
     r = np.arange(first, last + 1)
-    if r.size < FEWEST_IN_WINDOW:
+    if r.size < FEWEST_IN_WINDOW or by_sample.shape[1] == 1:
         return None
-    g, error = mean_and_error(by_sample[r])
+    g, errors = mean_and_error(by_sample[r])
     slope, _ = np.polyfit(r, g, 1)
-    return math.sqrt(np.mean(error**2)) / abs(float(slope)) if slope else None
+    error = math.sqrt(np.mean(errors**2))
+    is_flat = error >= abs(slope) * size  # the quotient would then be of any size
+    return size if is_flat else error / abs(slope)
 
 
 def outgrows_the_ring(g: np.ndarray, size: float, density: float, length: int) -> bool:

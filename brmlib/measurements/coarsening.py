@@ -260,8 +260,8 @@ def coarsening(
     about 1.
 
     The error of R is the root mean square of G's standard error from 0.75 R to 1.25 R, divided by
-    the slope of G there. If that window has under three distances, or passes `max_distance`, the
-    error is a jackknife, which is often too small.
+    the slope of G there, and at most R. If that window has under three distances, or passes
+    `max_distance`, the error is a jackknife, which is often too small.
 
     Parameters
     ----------

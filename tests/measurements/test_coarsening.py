@@ -135,6 +135,14 @@ def test_the_error_is_that_of_g_over_its_slope_or_else_a_jackknife():
     assert no_room.size.stderr[5_000] == pytest.approx(np.sqrt(3) * np.std(without_one))
 
 
+def test_where_g_is_flat_the_error_is_the_size_itself():
+    times = [1_000, 2_000, 5_000, 10_000, 20_000]
+    sizes = pd.concat(
+        brm.coarsening(brm.BusRoute(0.2), 0.1, 1_000, times, 3, s).size for s in range(8)
+    )
+    assert (sizes.stderr / sizes.R).max() == 1
+
+
 @ONE_CLUSTER
 def test_a_fit_takes_only_the_times_with_clusters():
     times = [0, 10, 2_000, 10_000, 30_000, 100_000]

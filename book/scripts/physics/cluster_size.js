@@ -49,7 +49,8 @@ export function errorFromSlope(g, errorAt, size) {
   const covariance = mean(distances.map((r) => (r - middle) * g[r]));
   const slope = covariance / mean(distances.map((r) => (r - middle) ** 2));
   const error = Math.sqrt(mean(distances.map((r) => errorAt(r) ** 2)));
-  return slope ? error / Math.abs(slope) : null;
+  const isFlat = error >= Math.abs(slope) * size;
+  return isFlat ? size : error / Math.abs(slope);
 }
 
 // Whether R comes near the most that the ring allows. A `size` of NaN is beyond the end of `g`.

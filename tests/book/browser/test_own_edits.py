@@ -141,7 +141,7 @@ def test_only_listed_files_are_published_and_only_while_they_are_listed(edited):
     files = {
         project / "notebooks" / "private.csv": b"a private row",
         project / ".env": b"TOKEN=a secret",
-        project.parent / "outside.txt": b"outside the project",
+        project.parent / "outside.txt": b"an outside row",
         project / "listed.csv": b"a listed row",
         project / "linked.csv": b"a linked row",
     }
