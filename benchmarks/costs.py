@@ -84,7 +84,7 @@ def _bare_loop(length: int, steps: int) -> None:
 
 
 def own_step() -> None:
-    """The target is a measurement that takes at most twice as long as a bare loop."""
+    """Targets: at most twice the time of a bare loop, and two workers 1.6 times as fast as one."""
     steps = 2_000
     print_heading("The bus route's `step`: ratio of times", "median", "quartiles")
     for length in (100, 1_000, 10_000):
@@ -95,9 +95,11 @@ def own_step() -> None:
         by_step = partial(brm.Ring(_InNumPy(), length, seed=1).run, steps)
         by_kernel = partial(brm.Ring(brm.BusRoute(), length, seed=1).run, steps)
         _print_ratio(f"L = {length:,}: a ring over its kernel", by_step, by_kernel)
-        one_thread = partial(measure, samples=2, workers=1)
-        two_threads = partial(measure, samples=2, workers=2)
-        _print_ratio(f"L = {length:,}: two threads over one", two_threads, one_thread)
+    long_run = partial(brm.time_headways, _InNumPy(), 0.1, 1_000, 0, 100_000, 8, 1, progress=False)
+    seconds = rounds(3, partial(long_run, workers=1), partial(long_run, workers=2))
+    low, median, high = np.percentile(seconds[:, 0] / seconds[:, 1], [25, 50, 75])
+    name = f"One worker over two, on a run of {np.median(seconds[:, 0]):.0f} s"
+    print_row(name, f"{median:.2f}", f"{low:.2f}–{high:.2f}")
 
 
 def _two_cluster_curve(c: float, rate: float) -> None:

@@ -4,7 +4,7 @@ import inspect
 import warnings
 
 from .identity import Model, check_defaults, has_gap_rule, has_own_step
-from .identity.rule import depends_on_other_gaps, users_step
+from .identity.rule import depends_on_other_gaps, idle_methods, users_step
 from .models import TASEP, BusRoute, ModelY, ModelZ, NaSch
 
 _STEP = "step(self, bus, waiting, rng)"
@@ -42,10 +42,15 @@ def check_model(model: object, longest_gap: int) -> Model:
         )
     step = users_step(model)
     if step:
+        raise TypeError(
+            f"{name}.step must be defined as {_STEP}, even if it does not use them all; got "
+            f"step{inspect.signature(step)}. If it is not meant as the rule, give it another name"
+        )
+    idle = idle_methods(model)
+    if idle:
         warnings.warn(
-            f"{name} does not run by its method step{inspect.signature(step)}, because that cannot "
-            f"be called as step(bus, waiting, rng). To make it the rule, define it as {_STEP}; "
-            "otherwise give it another name",
+            f"{name} defines {', '.join(idle)}, but neither {_STEP} nor "
+            "hop_probability(self, gap), so it runs the rule of its base class",
             stacklevel=3,
         )
     if depends_on_other_gaps(model, longest_gap):

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .identity import Model, Stops, has_gap_rule, hop_chances_at
+from .identity import OUR_CLASSES, Model, Stops, has_gap_rule, hop_chances_at
 
 
 def _hop(bus: np.ndarray, probability: float | np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -63,6 +63,11 @@ class BusRoute(Model):
         update in parallel: each bus stays, or moves to the next stop if that stop was free when the
         step began. Any other move raises a ValueError.
 
+        Keep any other state, such as a clock or the buses' loads, in attributes of `self`, which
+        ``ring.model`` shows. Each ring and each sample has its own copy of the model, so the model
+        that you gave never changes. Write such a class with an ``__init__``, as below, because
+        ``@dataclass(frozen=True)`` forbids changes.
+
         Parameters
         ----------
         bus
@@ -71,12 +76,11 @@ class BusRoute(Model):
             What the stops remember, with one entry for each stop. Here it is True where passengers
             wait. It starts as all False, and from then on it is the array that the last step
             returned, of any dtype. So a rule can count passengers in it, after
-            ``waiting = waiting.astype(int)``, if it does the counting itself. To give a bus a load
-            too, begin with ``waiting = waiting.astype([("queue", int), ("load", int)])``, and move
-            ``waiting["load"]`` along with the bus. `Ring.passengers` is True at the stops where
-            the entry is not zero and there is no bus.
+            ``waiting = waiting.astype(int)``, if it does the counting itself. `Ring.waiting` is a
+            copy of it. `Ring.passengers` is True where it is not zero and there is no bus; of a
+            structured array, that reads the first field.
         rng
-            The ring's random generator. Use no other, or the seed will not fix the history.
+            The ring's random generator. Use no other: a measurement refuses a rule that does.
 
         Returns
         -------
@@ -85,17 +89,24 @@ class BusRoute(Model):
 
         Examples
         --------
-        On this route, no passengers ever wait at the first 50 stops:
+        On this route, no passengers wait until it opens:
 
-        >>> class QuietStart(brm.BusRoute):
+        >>> class LateOpening(brm.BusRoute):
+        ...     def __init__(self, arrival_rate, opening):
+        ...         super().__init__(arrival_rate)
+        ...         self.opening = opening
+        ...         self.clock = 0
+        ...
         ...     def step(self, bus, waiting, rng):
         ...         bus, waiting = super().step(bus, waiting, rng)
-        ...         waiting[:50] = False
+        ...         self.clock += 1
+        ...         if self.clock < self.opening:
+        ...             waiting[:] = False
         ...         return bus, waiting
-        >>> ring = brm.Ring(QuietStart(arrival_rate=1), length=100, start=[0], seed=1)
+        >>> ring = brm.Ring(LateOpening(arrival_rate=1, opening=50), length=100, seed=1)
         >>> ring.run(10)
-        >>> int(ring.passengers.sum())
-        50
+        >>> ring.model.clock, int(ring.waiting.sum())
+        (10, 0)
         """
         if self.update == "random-sequential":
             return _random_sequential_step(self, bus, waiting, rng)
@@ -302,3 +313,7 @@ class TASEP(Model):
         """Take one step: that of a random-sequential `BusRoute` to which no passengers come."""
         route = BusRoute(arrival_rate=0, alpha=self.q, beta=self.q)
         return _random_sequential_step(route, bus, waiting, rng)
+
+
+# These have compiled kernels. Leave a class of your own out, so that its `step` is run.
+OUR_CLASSES.update([BusRoute, ModelY, GapModel, ModelZ, NaSch, TASEP])

@@ -18,6 +18,7 @@ from .models import BusRoute, ModelY
 _USUAL_DENSITY = 0.1
 _TO_MOVE_BUSES = "to put buses elsewhere, make a new Ring with their stops as its start"
 _TO_ADD_PASSENGERS = "edit ring.passengers.copy(), and assign that to ring.passengers"
+_TO_CHANGE_WAITING = "change it in the model's step, or assign to ring.passengers"
 _OUR_ATTRIBUTES = ("_model", "_seed", "engine")
 _FixedSeed = int | np.random.SeedSequence
 
@@ -92,7 +93,7 @@ class Ring:
     def copy(self, model: Model | None = None, seed: Seed = None) -> "Ring":
         """Make an independent ring with the same buses, passengers, time and hops.
 
-        With neither argument, the copy has the same future too.
+        With neither argument, the copy has the same `model`, state included, and the same future.
 
         Parameters
         ----------
@@ -100,7 +101,8 @@ class Ring:
             The copy's rules from here on; None keeps this ring's. Passengers stay only under a
             `BusRoute`. A `ModelY` that takes over from another kind of model treats every stop as
             just vacated. The second array of an overridden `step`, such as a count of passengers,
-            is kept whole if the new model has the same `step` method.
+            is kept whole if the new model has the same `step` method or class name. Any state on
+            `self` starts from the new model's attributes.
         seed
             With a seed, as for `Ring`, the copy uses new random numbers from here on. With None it
             uses the random numbers that this ring would use next.
@@ -145,7 +147,7 @@ class Ring:
 
     def _carry_on_from(self, state: State) -> None:
         self.engine.carry_on_from(state)
-        if isinstance(self._model, BusRoute):
+        if isinstance(self._model, BusRoute) and "waiting" not in state:
             self.engine.set_passengers(state["passengers"])
 
     def __getstate__(self) -> _Pickled:
@@ -168,7 +170,7 @@ class Ring:
 
     @property
     def model(self) -> Model:
-        """The rules, as they were when the ring was made."""
+        """A copy of the ring's own model, with any state that its `step` has put on `self`."""
         return snapshot(self._model)
 
     @property
@@ -223,6 +225,15 @@ class Ring:
         self.engine.set_passengers(given.astype(bool))
 
     @property
+    def waiting(self) -> np.ndarray:
+        """A copy of what the stops remember: the second array of the model's `step`.
+
+        It holds the passengers of a `BusRoute`, as counts if your rule counts them, and the times
+        of `ModelY`. The other models leave it all False.
+        """
+        return as_a_copy(self.engine.waiting(), _TO_CHANGE_WAITING)
+
+    @property
     def gaps(self) -> np.ndarray:
         """The number of empty stops ahead of each bus in `positions`."""
         positions = self.engine.positions()
@@ -232,6 +243,8 @@ class Ring:
 
     def run(self, steps: int) -> None:
         """Advance the ring in place. After Ctrl-C its state is valid, and it can run on.
+
+        Only the state that your own `step` keeps on `self` can be left half updated.
 
         Parameters
         ----------
@@ -274,8 +287,9 @@ def _checked_seed(seed: Seed) -> _FixedSeed:
 
 def _adapt(state: State, old: Model, new: Model) -> None:
     """Change the second array of the `old` model's own `step` into what the `new` one can use."""
-    has_the_same_step = has_own_step(new) and type(new).step == type(old).step
-    if "waiting" not in state or has_the_same_step:
+    # Running a class's cell again makes a new class of the same name.
+    is_alike = type(new).step == type(old).step or type(new).__qualname__ == type(old).__qualname__
+    if "waiting" not in state or (has_own_step(new) and is_alike):
         return
     waiting = state.pop("waiting")
     if isinstance(old, ModelY) and isinstance(new, ModelY):

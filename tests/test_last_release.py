@@ -21,7 +21,7 @@ def test_a_file_and_a_checkpoint_equal_a_fresh_run(name, tmp_path, monkeypatch):
     fresh = CALLS[name]()
     loaded = brm.load(WRITTEN / f"{name}.csv")
     assert loaded == fresh and loaded.versions["brmlib"] == "1.4.0"
-    monkeypatch.setattr(ensemble, "task", None)  # no sample may be run again
+    monkeypatch.setattr(ensemble, "task", pytest.fail)  # no sample may be run again
     assert CALLS[name](checkpoint=shutil.copytree(WRITTEN / "checkpoint", tmp_path / "c")) == fresh
 
 

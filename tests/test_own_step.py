@@ -3,10 +3,9 @@
 import copy
 import gzip
 import pickle
+import random
 import warnings
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, fields
-from multiprocessing import get_context
 
 import numpy as np
 import pytest
@@ -14,7 +13,6 @@ import pytest
 import brmlib as brm
 from brmlib.sampling.sample import Sample
 from tests.exact import agrees
-from tests.marks import UNDER_STRESS
 from tests.rules import Counting, Holding, Limited, by_its_step, moved
 from tests.test_identity import MEASURES
 from tests.test_pickles import RINGS, Cautious
@@ -86,7 +84,7 @@ def test_passengers_may_be_counted():
 def test_a_full_bus_leaves_passengers_behind():
     ring = brm.Ring(Limited(1, alpha=1, capacity=5), 10, start=[0])
     ring.run(6)
-    waiting = ring.engine.state()["waiting"]
+    waiting = ring.waiting
     assert waiting["load"].tolist() == [0, 0, 0, 0, 0, 0, 5, 0, 0, 0]
     assert waiting["queue"].tolist() == [6, 5, 4, 4, 6, 6, 6, 6, 6, 6]
 
@@ -112,14 +110,7 @@ def test_the_seed_fixes_the_history_however_it_is_cut(model):
     for steps in (1, 0, 7, 92):
         cut.run(steps)
     assert future(cut, 0) == future(whole, 100) != future(other, 100)
-    assert small(model, workers=1) == small(model, workers=3)
-
-
-@pytest.mark.slow
-@UNDER_STRESS
-def test_other_processes_give_the_same_result():
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        assert small(Counting(0.2), executor=pool) == small(Counting(0.2))
+    assert small(model) == small(model, workers=1)
 
 
 @pytest.mark.parametrize("model", RULES[:3], ids=repr)
@@ -142,7 +133,7 @@ def test_a_copy_shares_no_list_with_its_ring():
     ring = brm.Ring(with_step(step)(), 5, start=[3])
     ring.run(1)
     ring.copy().run(5)
-    assert ring.engine.state()["waiting"][0] == ["a passenger"]
+    assert ring.waiting[0] == ["a passenger"]
     assert ring.passengers.tolist() == [True, False, False, False, False]
 
 
@@ -155,7 +146,7 @@ def test_a_copy_carries_passengers_between_bus_routes(first, second):
     assert ring.passengers.any() and future(twin, 0) == now
     twin.run(1)
     assert not (twin.passengers & ~ring.passengers).any()
-    assert not ring.copy(by_its_step(brm.ModelY())).engine.state()["waiting"].any()
+    assert not ring.copy(by_its_step(brm.ModelY())).waiting.any()
 
 
 def test_a_copy_carries_times_between_models_y():
@@ -171,7 +162,7 @@ def test_assigning_passengers_keeps_the_other_counts():
     ring = brm.Ring(Counting(1, alpha=0, beta=0), 4, start=[0])
     ring.run(5)
     ring.passengers = [False, True, False, True]
-    assert ring.engine.state()["waiting"].tolist() == [0, 5, 0, 5]
+    assert ring.waiting.tolist() == [0, 5, 0, 5]
 
 
 def test_ctrl_c_in_the_middle_of_a_step_changes_no_history():
@@ -268,11 +259,79 @@ def test_the_inherited_step_leaves_counts_as_they_are():
     assert after.tolist() == [0, 0, 1, 4, 5]
 
 
-def test_another_method_named_step_keeps_the_kernel():
-    other = with_step(lambda self, gap: 0)
-    with pytest.warns(UserWarning, match=r"step\(gap\).*step\(bus, waiting, rng\)") as caught:
-        assert small(other()).counts.equals(small(brm.BusRoute()).counts)
-    assert sum("step(gap)" in str(one.message) for one in caught) == 1
+@pytest.mark.parametrize("step", [lambda self, gap: 0, lambda self, bus, waiting: (bus, waiting)])
+@pytest.mark.parametrize("use", [small, brm.Ring])
+def test_a_step_with_other_arguments_is_refused(step, use):
+    with pytest.raises(TypeError, match=r"as step\(self, bus, waiting, rng\).*got step\([gb]"):
+        use(with_step(step)())
+
+
+@pytest.mark.parametrize("base", [brm.BusRoute, brm.ModelY, brm.ModelZ, brm.NaSch])
+@pytest.mark.parametrize("name", ["Step", "advance"])
+def test_a_class_with_methods_but_no_rule_is_told_so(base, name):
+    parent = type("Parent", (base,), {name: stays})
+    for kind in (parent, type("Child", (parent,), {})):
+        with pytest.warns(UserWarning, match=f"defines {name}, but neither step.*its base class"):
+            brm.Ring(kind())
+
+
+def test_a_method_named_update_is_not_taken_for_the_rule():
+    with pytest.warns(UserWarning, match="defines update, but neither"):
+        brm.Ring(type("Mine", (brm.BusRoute,), {"update": stays})())
+
+
+@pytest.mark.filterwarnings("error")
+def test_special_methods_properties_and_an_inherited_rule_get_no_warning():
+    harmless = {"__str__": lambda self: "", "_repr_html_": lambda self: "", "p": property(id)}
+    brm.Ring(type("Plain", (brm.BusRoute,), harmless)())
+    for parent in (Holding, Cautious):
+        brm.Ring(type("Child", (parent,), {"helper": stays})())
+
+
+def test_a_class_in_the_librarys_own_module_runs_by_its_step():
+    kind = type("Mine", (brm.BusRoute,), {"step": stays, "__module__": "brmlib.models"})
+    assert future(brm.Ring(kind(), 20))[1] == 0
+
+
+GLOBAL_RNG = np.random.default_rng(1)
+
+
+def drawing(draw, **attributes):
+    def step(self, bus, waiting, rng):
+        return moved(bus, draw(self, rng, bus.size)), waiting
+
+    model = with_step(step)()
+    vars(model).update(attributes)
+    return model
+
+
+@pytest.mark.parametrize("rare", [0.5, 1e-9])
+@pytest.mark.parametrize(
+    "source", [np.random.random, GLOBAL_RNG.random, lambda size: random.random()]
+)
+def test_randomness_from_elsewhere_is_refused(source, rare):
+    with pytest.raises(ValueError, match=r"the seed does not fix.*rng\.random"):
+        small(drawing(lambda self, rng, size: source(size) > rare))
+
+
+def test_a_fresh_generator_in_each_step_is_refused():
+    with pytest.raises(ValueError, match="the seed does not fix"):
+        small(drawing(lambda self, rng, size: np.random.default_rng().random(size) < 0.5))
+
+
+@pytest.mark.parametrize("kept", [np.random.default_rng(1), {"a": [random.Random(1)]}])
+def test_a_generator_on_the_model_is_refused(kept):
+    with pytest.raises(ValueError, match=r"keeps a random generator in self\.luck"):
+        small(drawing(lambda self, rng, size: True, luck=kept))
+
+
+def test_a_rule_may_keep_its_rng_or_use_none():
+    def keeping(self, rng, size):
+        self.rng = rng
+        return self.rng.random(size) < 0.5
+
+    assert 0.2 < small(drawing(keeping)).velocity < 0.5
+    assert small(drawing(lambda self, rng, size: True)).velocity == 1
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pickle
 import sys
 from collections.abc import Set
 from dataclasses import MISSING, dataclass, fields, is_dataclass
-from functools import cached_property
+from functools import cached_property, partialmethod
 from numbers import Number, Real
 from typing import ClassVar, TypeVar
 
@@ -15,9 +15,6 @@ import numpy as np
 
 from .. import checks
 
-_OUR_MODULE = "brmlib.models"
-_SYMBOLS = {"arrival_rate": "λ", "decay_rate": "Λ", "alpha": "α", "beta": "β"}
-_ALWAYS_NAMED = ("arrival_rate", "decay_rate", "q")
 _Model = TypeVar("_Model", bound="Model")
 Stops = tuple[np.ndarray, np.ndarray]  # what `step` returns: `bus` and `waiting`
 
@@ -36,6 +33,10 @@ class Model:
         # @dataclass would take the inherited method for the default of a field named `step`.
         if "step" in _annotated_names(cls) and "step" not in vars(cls):
             cls.step = dataclasses.field()  # type: ignore[method-assign]
+        # `step = BusRoute.step` asks for the rule in NumPy, but cloudpickle drops such a repeat.
+        inherited = [getattr(base, "step", None) for base in cls.__bases__]
+        if inspect.isfunction(vars(cls).get("step")) and cls.step in inherited:
+            cls.step = partialmethod(cls.step)  # type: ignore[method-assign, assignment]
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """The model's rule. `BusRoute.step` explains the arguments."""
@@ -58,6 +59,9 @@ class Model:
         return f"{type(self).__qualname__}({listed})"
 
 
+OUR_CLASSES: set[type[Model]] = {Model}  # models.py adds those whose rules are compiled
+
+
 def _annotated_names(kind: type) -> set[str]:
     if sys.version_info >= (3, 14):
         from annotationlib import Format
@@ -68,7 +72,7 @@ def _annotated_names(kind: type) -> set[str]:
 
 
 def is_ours(kind: type[Model]) -> bool:
-    return kind.__module__ == _OUR_MODULE
+    return kind in OUR_CLASSES
 
 
 def check_defaults(model: Model) -> None:
@@ -100,17 +104,6 @@ def parameters(model: Model) -> dict[str, object]:
         if hasattr(model, name) and not is_cache:
             found[name] = getattr(model, name)
     return found
-
-
-def short_name(model: Model) -> str:
-    """For a legend: the class, its rate or q, and any other simple parameter that was changed."""
-    defaults = {field.name: plain(field.default) for field in fields(model)}
-    parts = [type(model).__name__]
-    for name, value in parameters(model).items():
-        if isinstance(value, Real | str) and (name in _ALWAYS_NAMED or value != defaults.get(name)):
-            symbol = _SYMBOLS.get(name, name)
-            parts.append(value if isinstance(value, str) else f"{symbol} = {float(value):g}")
-    return ", ".join(parts)
 
 
 def _slots(kind: type) -> list[str]:

@@ -23,8 +23,7 @@ def has_gap_rule(model: Model) -> bool:
 def users_step(model: Model) -> Callable[..., object] | None:
     """The model's method `step`, if a user's class defines one, whatever its arguments."""
     owner = next(kind for kind in type(model).__mro__ if "step" in vars(kind))
-    is_users = owner is not Model and not is_ours(owner)
-    is_a_method = is_users and "step" not in parameters(model) and callable(model.step)
+    is_a_method = not is_ours(owner) and "step" not in parameters(model) and callable(model.step)
     return model.step if is_a_method else None
 
 
@@ -38,6 +37,22 @@ def has_own_step(model: Model) -> bool:
     except TypeError:
         return False
     return True
+
+
+def idle_methods(model: Model) -> list[str]:
+    """The methods of a user's class that has no rule, so that no ring ever calls them."""
+    users = [kind for kind in type(model).__mro__ if not is_ours(kind) and kind is not object]
+    members = {name: value for kind in users for name, value in vars(kind).items()}
+    if users_step(model) or _RULE in members.keys() | vars(model).keys():
+        return []
+    methods = []
+    for name, value in members.items():
+        is_special = name.startswith("_") and name.endswith("_")
+        is_a_method = inspect.isfunction(value) or isinstance(value, staticmethod | classmethod)
+        is_a_parameter = parameters(model).get(name) is value  # such as a default function
+        if is_a_method and not is_special and not is_a_parameter:
+            methods.append(name)
+    return methods
 
 
 def _apply_rule(model: Model, gaps: np.ndarray) -> np.ndarray:
@@ -119,6 +134,6 @@ def fingerprint(model: Model, longest_gap: int) -> str:
     if digest:
         return f"{type(model).__name__}, {digest}"
     # Without a user's rule, only the fields inherited from brmlib's class reach the kernel.
-    ours = next(kind for kind in type(model).__mro__ if kind is Model or is_ours(kind))
+    ours = next(kind for kind in type(model).__mro__ if is_ours(kind))
     values = [getattr(model, field.name) for field in fields(ours)]
     return f"{type(model).__name__}, {ours.__name__}{values}"

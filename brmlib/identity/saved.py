@@ -73,7 +73,8 @@ def _restore_as(kind: type[Model], saved: Mapping[str, Json], source: str) -> Mo
     declared = {field.name: str(field.type).lower() for field in fields(kind)}
     values = {}
     for name, value in saved.items():
-        is_list = "list" in declared.get(name, "")
+        is_state = name not in declared and name not in arguments  # such as a log, to append to
+        is_list = is_state or "list" in declared.get(name, "")
         values[name] = _decode(value, list if is_list else tuple)
         if isinstance(value, list) and _DECLARED_A_SET.match(declared.get(name, "")):
             values[name] = {_decode(item, tuple) for item in value}

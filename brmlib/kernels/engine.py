@@ -126,6 +126,10 @@ class Engine(ABC):
         """For each stop, whether passengers wait there."""
         return np.zeros(self.length, dtype=bool)
 
+    def waiting(self) -> np.ndarray:
+        """The second array of the model's `step`."""
+        return self.passengers()
+
     def set_passengers(self, waiting: np.ndarray) -> None:
         """Have passengers at the stops where `waiting` is true, and at no others."""
         raise NotImplementedError

@@ -17,11 +17,11 @@ class StepEngine(Engine):
         self, length: int, positions: np.ndarray, seed: np.random.SeedSequence, model: Model
     ) -> None:
         super().__init__(length, seed, burst=40_000 // (length + 1_000))
-        self._model = model
+        self.model = model
         self._bus = np.zeros(length, bool)
         self._bus[positions] = True
         self._waiting: np.ndarray = np.zeros(length, int if isinstance(model, ModelY) else bool)
-        self._rng = np.random.Generator(np.random.SFC64(seed))
+        self.rng = np.random.Generator(np.random.SFC64(seed))
 
     def detectors(self) -> Detectors:
         """Every stop has one, because under a user's rule the stops need not be alike."""
@@ -38,11 +38,11 @@ class StepEngine(Engine):
     def _take_a_step(self) -> np.ndarray:
         """Call the model's `step`, and return for each stop whether a bus left it."""
         self._load_generator()
-        returned = self._model.step(self._bus.copy(), self._waiting.copy(), self._rng)
+        returned = self.model.step(self._bus.copy(), self._waiting.copy(), self.rng)
         bus, waiting = self._checked_arrays(returned)
         departures = self._checked_departures(bus)
         random = self.random.copy()
-        random[_FIRST_GENERATOR] = self._rng.bit_generator.state["state"]["state"]
+        random[_FIRST_GENERATOR] = self.rng.bit_generator.state["state"]["state"]
         clock = self.clock.copy()
         clock[TIME] += 1
         clock[HOPS] += np.count_nonzero(departures)
@@ -52,7 +52,7 @@ class StepEngine(Engine):
 
     def _load_generator(self) -> None:
         """The rule draws from the first of the engine's generators, which a copy takes over."""
-        self._rng.bit_generator.state = {
+        self.rng.bit_generator.state = {
             "bit_generator": "SFC64",
             "state": {"state": self.random[_FIRST_GENERATOR]},
             "has_uint32": 0,
@@ -60,7 +60,7 @@ class StepEngine(Engine):
         }
 
     def _checked_arrays(self, returned: object) -> Stops:
-        name = type(self._model).__name__
+        name = type(self.model).__name__
         parts = list(returned) if isinstance(returned, tuple | list) else [returned]
         arrays = [part for part in parts if isinstance(part, np.ndarray)]
         if not len(arrays) == len(parts) == 2:
@@ -93,33 +93,41 @@ class StepEngine(Engine):
             stop = np.flatnonzero(is_wrong & departures)[0]
             fault = f"the bus at stop {stop} went back, jumped, or moved to a stop that was taken"
         raise ValueError(
-            f"{type(self._model).__name__}.step made an impossible move in step {self.time + 1:,}: "
+            f"{type(self.model).__name__}.step made an impossible move in step {self.time + 1:,}: "
             f"{fault}. Each bus must stay, or move to the next stop if that stop was free when "
             "the step began"
         )
 
     def state(self) -> State:
         state = super().state()
-        state["waiting"] = copy.deepcopy(self._waiting)  # its entries may be lists, for example
+        state["waiting"] = self.waiting()
         return state
 
     def carry_on_from(self, state: State) -> None:
         super().carry_on_from(state)
         if "waiting" in state:
             self._waiting = state["waiting"]
-        elif "last_held" in state and isinstance(self._model, ModelY):
+        elif "last_held" in state and isinstance(self.model, ModelY):
             self._waiting = state["time"] - state["last_held"]
 
     def positions(self) -> np.ndarray:
         return np.flatnonzero(self._bus)
 
+    def waiting(self) -> np.ndarray:
+        return copy.deepcopy(self._waiting)  # its entries may be lists, for example
+
+    def _queues(self) -> np.ndarray:
+        """The passengers in the second array: in a structured array, its first field."""
+        names = self._waiting.dtype.names
+        return self._waiting[names[0]] if names else self._waiting
+
     def passengers(self) -> np.ndarray:
         found = np.zeros(self.length, bool)
-        if isinstance(self._model, BusRoute):
-            found[self._waiting.nonzero()] = True
+        if isinstance(self.model, BusRoute):
+            found[self._queues().nonzero()[0]] = True
         found[self._bus] = False
         return found
 
     def set_passengers(self, waiting: np.ndarray) -> None:
         changed = waiting != self.passengers()  # the other stops keep their counts
-        self._waiting[changed] = waiting[changed]
+        self._queues()[changed] = waiting[changed]

@@ -97,6 +97,10 @@ class AgeEngine(_PerBus):
         tabulate_ages(self._rule, self.thresholds)
         self.last_held = np.zeros(length + 1, np.int64)
 
+    def waiting(self) -> np.ndarray:
+        ages: np.ndarray = self.time - self.last_held[:-1]
+        return ages
+
     def state(self) -> State:
         state = super().state()
         state["last_held"] = self.last_held[:-1].copy()

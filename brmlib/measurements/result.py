@@ -13,13 +13,14 @@ import pandas as pd
 
 from .._version import __version__
 from ..checks import Seed
-from ..identity import Model, short_name, snapshot
+from ..identity import Model, has_own_step, short_name, snapshot
 from ..plotting.panels import AxesSettings, Points
 from ..sampling import ensemble
 from ..sampling.checkpoint import Checkpoint, with_kept_seed
 from ..sampling.counts import tabulate
 from ..sampling.ensemble import Execution
 from ..sampling.plan import Plan, Recipe
+from ..sampling.randomness import check_randomness
 from ..sampling.sample import Outcome
 from . import steady
 from .warmup import Search, with_warmup
@@ -79,6 +80,8 @@ class Measurement(ABC):
         if recipe.rounding():
             warnings.warn(f"{recipe.rounding()}; use a longer ring", stacklevel=3)
         folder = execution.folder(plan.model)
+        if has_own_step(plan.model):
+            check_randomness(plan.model, *recipe.rings()[0])
         unsettled = None
         if search and search.warmup is None:
             plan.check_room(recipe.rows() or 0)  # before the search, which can take long

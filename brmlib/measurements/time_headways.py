@@ -124,8 +124,9 @@ class TimeHeadways(Measurement):
     def mean_wait(self) -> Estimate:
         """⟨τ²⟩ / 2⟨τ⟩, the mean wait of a passenger who comes at a random moment.
 
-        It assumes room on every bus, and passengers who come to all stops at the same rate. The
-        longest headways dominate this mean, so measure for many more steps than a lap takes.
+        It is the wait for the next bus, even if that bus is full, and assumes that passengers come
+        to all stops at the same rate. The longest headways dominate this mean, so measure for many
+        more steps than a lap takes.
         """
         headways, counts = self.histogram()
         tau = headways.astype(float)  # its squares can overflow whole numbers
@@ -235,7 +236,7 @@ def time_headways(
         None lets the pilots choose, and means ``"random"`` if `warmup` is given.
     workers
         Threads to use, from 1 to 1,024. The default is one per core, within a container's quota.
-        For a model that overrides `step` it is 1, since only processes make such a model faster.
+        For a model that overrides `step` the default is 1, and more than 1 means processes.
     executor
         Any `concurrent.futures.Executor`, to run the samples. The pilots stay on this computer.
     progress

@@ -1,18 +1,21 @@
 """Adding a result's curve to a user's own Axes, without undoing what the user has set there."""
 
 from collections.abc import Callable
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from .drawing import TICK_STEPS, draw_points
 from .panels import AxesSettings, Points
 
-_NOTE = "brmlib-cut-off"  # the gid of each note
+# For each note, the `beyond` of each curve on its Axes
+_describers: WeakKeyDictionary[Text, list[Callable[[float], str]]] = WeakKeyDictionary()
 _our_limits: WeakKeyDictionary[Axes, tuple[float, float]] = WeakKeyDictionary()
 
 
@@ -38,12 +41,12 @@ def add_curve(
     taken = [line.get_label() for line in ax.lines]
     label = next((one for one in labels if one not in taken), labels[-1])
     look = {"label": label, "marker": "o", "linewidth": 0.8, **normalize_kwargs(style, Line2D)}
-    line = draw_points(ax, points, look)
+    draw_points(ax, points, look)
     _set_what_is_unset(ax, settings)
     if "xlim" in settings:
         _, wanted_end = settings["xlim"]
         _limit_to_the_bulk(ax, max(wanted_end or 0, end_so_far))
-        _note_what_is_cut_off(ax, line, beyond)
+        _note_what_is_cut_off(ax, beyond)
     has_whole_x = np.issubdtype(points.x.dtype, np.integer)
     if has_whole_x and isinstance(ax.xaxis.get_major_locator(), AutoLocator):
         ax.xaxis.set_major_locator(MaxNLocator("auto", steps=TICK_STEPS, integer=True))
@@ -78,15 +81,21 @@ def _sharing_x(ax: Axes) -> list[Axes]:
     return list(ax.get_shared_x_axes().get_siblings(ax))
 
 
-def _note_what_is_cut_off(ax: Axes, line: Line2D, beyond: Callable[[float], str]) -> None:
-    """The note follows any later change of the limits."""
-    earlier_notes = sum(text.get_gid() == _NOTE for text in ax.texts)
-    height = 0.55 - 0.11 * earlier_notes
-    note = ax.text(0.98, height, "", transform=ax.transAxes, ha="right", size="small", gid=_NOTE)
-    note.set_color(line.get_color())
+def _note_what_is_cut_off(ax: Axes, beyond: Callable[[float], str]) -> None:
+    """An Axes has one note for all its curves, which follows any later change of the limits."""
+    note = next((text for text in ax.texts if text in _describers), None)
+    if note is None:
+        note = ax.text(0.98, 0.15, "", transform=ax.transAxes, ha="right", size="small")
+        _describers[note] = []
+        ax.callbacks.connect("xlim_changed", partial(_rewrite, note))
+    _describers[note].append(beyond)
+    _rewrite(note, ax)
 
-    def rewrite(changed: Axes) -> None:
-        note.set_text(beyond(max(changed.get_xlim())))
 
-    rewrite(ax)
-    ax.callbacks.connect("xlim_changed", rewrite)
+def _rewrite(note: Text, ax: Axes) -> None:
+    descriptions = [beyond(max(ax.get_xlim())) for beyond in _describers[note]]
+    cut_off = sum(map(bool, descriptions))
+    if cut_off and len(descriptions) > 1:
+        note.set_text(f"Not shown: the tail of {cut_off} of the {len(descriptions)} curves")
+    else:
+        note.set_text(descriptions[0])

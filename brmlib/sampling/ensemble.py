@@ -1,10 +1,14 @@
 """Running the samples of a plan in parallel."""
 
+import signal
 import uuid
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+
+import cloudpickle
 
 from .. import checks
 from ..files import PathLike, as_path
@@ -55,15 +59,21 @@ class Execution:
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
+    def threads(self, model: Model) -> int:
+        # A user's step needs Python's global lock, and threads that compete for it are slower.
+        return 1 if has_own_step(model) else int(self.workers or cores())
+
     def pool(self, model: Model) -> Executor:
         if self.executor is not None:
             return self.executor
-        return ThreadPoolExecutor(self.threads(model))
+        if not has_own_step(model) or self.workers in (None, 1):
+            return ThreadPoolExecutor(self.threads(model))
+        import loky  # its processes need no `if __name__ == "__main__"` in the user's script
 
-    def threads(self, model: Model) -> int:
-        # A user's step needs Python's global lock, and threads that compete for it are slower.
-        default = 1 if has_own_step(model) else cores()
-        return int(self.workers or default)
+        # Ctrl-C is for this process, which then ends the others.
+        ignore_ctrl_c = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+        processes: Executor = loky.ProcessPoolExecutor(int(self.workers), **ignore_ctrl_c)
+        return processes
 
 
 def run(plan: Plan, execution: Execution, disk: Checkpoint | None = None) -> list[Outcome]:
@@ -100,26 +110,43 @@ def run_samples(
     pool = execution.pool(plan.model)
     steps = plan.recipe.total_steps()
     progress = Progress(plan.recipe.name, len(indices) * steps, shown=execution.progress)
-    # A sample in another process cannot reach the bar, which then moves as each one ends.
-    tick = progress.tick if isinstance(pool, ThreadPoolExecutor) else None
-    call = uuid.uuid4().hex
+    has_threads = isinstance(pool, ThreadPoolExecutor)
+    run_one: Callable[[int], Outcome]
+    if has_threads:
+        run_one = partial(task, plan, tick=progress.tick)
+    else:
+        # Plain pickle names a notebook's class, of which a worker may have an older version.
+        parcel = cloudpickle.dumps((plan, plan.rule_signature()))
+        run_one = partial(_task_in_another_process, uuid.uuid4().hex, parcel)
     futures: dict[Future[Outcome], int] = {}
     try:
         for index in indices:
-            future = pool.submit(task, call, plan, index, tick)
-            futures[future] = index
+            futures[pool.submit(run_one, index)] = index
         for future in as_completed(futures):
             keep(futures.pop(future), future.result())
-            if tick is None:
+            if not has_threads:  # a sample in another process cannot reach the bar
                 progress.tick(steps)
     finally:
         progress.stop()
+        if pool is not execution.executor:
+            # Threads stop at their next tick, but unfinished processes have to be killed.
+            ending = {"kill_workers": True} if futures and not has_threads else {"wait": False}
+            pool.shutdown(**ending)
         for future in futures:
             future.cancel()
-        if execution.executor is None:
-            pool.shutdown(wait=False)
 
 
-def task(call: str, plan: Plan, index: int, tick: Tick | None) -> Outcome:
-    """Run one sample. A unique `call` stops Dask from reusing an earlier or cancelled task."""
+def task(plan: Plan, index: int, tick: Tick) -> Outcome:
     return plan.run_sample(index, tick)
+
+
+def _task_in_another_process(call: str, parcel: bytes, index: int) -> Outcome:
+    """Run one sample. A unique `call` stops Dask from reusing an earlier or cancelled task."""
+    plan: Plan
+    plan, signature = cloudpickle.loads(parcel)
+    if plan.rule_signature() != signature:  # a class in a module still goes by its name
+        raise RuntimeError(
+            f"a worker has another rule for {type(plan.model).__name__} than this process has, "
+            "because its module has been edited. Reload the module, and start a new executor"
+        )
+    return plan.run_sample(index)

@@ -7,12 +7,13 @@ from typing import ClassVar
 
 from .. import checks
 from ..checks import Seed
-from ..identity import Model, alike, snapshot
+from ..identity import Model, alike, has_own_step, snapshot
 from ..identity.rule import rule_digest
 from ..machine import fits_in_memory
 from ..model_checks import check_model
 from ..ring import bus_count
 from .counts import Packed, Record
+from .randomness import first_steps
 from .sample import Outcome, Sample, Tick
 
 FAIR_ROUNDING = 0.01  # the relative error in a density that needs no warning
@@ -115,6 +116,12 @@ class Plan:
     @property
     def settings(self) -> dict[str, object]:
         return asdict(self.recipe)
+
+    def rule_signature(self) -> object:
+        """What a user's rule does in this process, to compare with another process."""
+        if has_own_step(self.model):
+            return first_steps(self.model, *self.recipe.rings()[0])
+        return rule_digest(self.model, self.recipe.longest_gap())
 
     def rule_has_changed(self) -> bool:
         """Whether a user's hop chances have changed since the plan was made, as after an edit."""

@@ -47,3 +47,22 @@ def test_axes_that_share_x_have_room_for_both_results(order):
     axes[1].set_yscale("log")
     assert narrow.plot(axes[1]).get_xlim()[1] > 6_599
     plt.close("all")
+
+
+def test_a_sweep_has_a_colour_for_each_curve_and_one_note_clear_of_the_legend():
+    names = [
+        f"headways-BRMPU-c{c}-rate{rate}" for c in (0.1, 0.3, 0.5) for rate in (0.01, 0.1, 0.5)
+    ]
+    with plt.style.context("brmlib.book"):
+        fig, ax = plt.subplots()
+        for name in names[:7]:
+            brm.stored(name).plot(ax)
+        fig.draw_without_rendering()
+    plt.close(fig)
+    (note,) = ax.texts
+    assert sum(line.get_xdata().max() > ax.get_xlim()[1] for line in ax.lines) == 6
+    assert note.get_text() == "Not shown: the tail of 6 of the 7 curves"
+    assert not note.get_window_extent().overlaps(ax.get_legend().get_window_extent())
+    assert len({line.get_color() for line in ax.lines}) == 7
+    ax.set_xlim(0, 10**5)
+    assert note.get_text() == ""

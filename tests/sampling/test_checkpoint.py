@@ -33,12 +33,12 @@ def runs(monkeypatch):
     """The samples that get run. It interrupts the third one, once."""
     indices, finish = [], ensemble.task
 
-    def spy(call, plan, index, *rest):
+    def spy(plan, index, tick):
         indices.append(index)
         if len(indices) == 3:
             time.sleep(0.3)  # so that the first two have been written
             raise KeyboardInterrupt
-        return finish(call, plan, index, *rest)
+        return finish(plan, index, tick)
 
     monkeypatch.setattr(ensemble, "task", spy)
     monkeypatch.setattr(ensemble, "cores", lambda: 1)

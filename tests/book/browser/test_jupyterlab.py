@@ -19,6 +19,7 @@ from brmlib.paper.figures.nine import FIGURES
 from brmlib.paper.lab.saved_copy import SavedCopy
 from tests import small_runs
 from tests.marks import AT_THE_PAPERS_SCALE, MORE_OF_JUPYTER
+from tests.test_manual import examples
 
 from .lab import PATIENCE, Notebook, assert_is_live, open_in, shows_call, slide, write_notebook
 from .live import CHAPTERS
@@ -325,3 +326,21 @@ def test_the_saved_copy_is_hidden_in_a_page_that_is_built_like_vs_codes(page):
     boxes = "<div class=output_container><div class=output><div>{}</div></div></div>"
     page.set_content("".join(map(boxes.format, outputs)))
     assert page.inner_text("body").split("\n") == ["sliders", "the next output"]
+
+
+@MORE_OF_JUPYTER
+def test_the_tutorials_rule_runs_on_two_workers_and_again_after_an_edit(lab, tab, folder):
+    (source,) = [block for block in examples("book/using.md") if "class Limited" in block]
+    source = f"import brmlib as brm\n{source}"
+    notebook = Notebook(tab, lab, folder / "own_rule.ipynb", source)
+
+    def waits():
+        output = notebook.run(0).locator(".jp-OutputArea")
+        expect(output).to_contain_text("capacity 6", **PATIENCE)
+        assert "Warning" not in output.inner_text()
+        return [float(wait) for wait in re.findall(r"after ([\d.]+)", output.inner_text())]
+
+    small, large = waits()
+    edited = json.dumps(source.replace("self.beta, self.alpha", "0.2, 0.2"))
+    tab.evaluate(f"jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.source = {edited}")
+    assert small < large < 20 < min(waits())
