@@ -32,6 +32,9 @@ _KERNELS_VARIABLES = {
 _RECORD_FILES = f"__import__('runpy').run_path({file_recorder.__file__!r}, run_name='__main__');"
 _ADVICE_FOR_JUPYTER = "  # not found? In the project's folder, run: make lab"
 _LINK_TO_THE_CODE = re.compile(r"\[Code\]\([\w.]+#Making-figure-(?P<number>\d)\)")
+_LINK_TO_A_ROW = re.compile(
+    r"\[(?P<text>(row )?(?P<row>\d+))\]\((?P<chapter>[\w./]+)\.ipynb#The-scorecard\)"
+)
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
@@ -178,4 +181,6 @@ def _link_outputs_to_pages(cell: NotebookNode) -> None:
 def _book_links(text: str) -> str:
     """Adapt links written for JupyterLab to the book, whose anchors are in lower case."""
     text = _LINK_TO_THE_CODE.sub(r"\g<0> and [data](../book/figures.md#figure-\g<number>)", text)
+    # JupyterLab can link only to headings, but a page has an anchor in each row of the scorecard.
+    text = _LINK_TO_A_ROW.sub(r'<a href="\g<chapter>.html#row-\g<row>">\g<text></a>', text)
     return re.sub(r"\.(ipynb|md)#[\w-]+\)", lambda link: link[0].lower(), text)

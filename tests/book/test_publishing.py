@@ -58,6 +58,7 @@ def test_as_shipped_a_notebook_offers_its_sliders_hides_its_answers_and_has_no_w
         assert "vnd.jupyter.widget" not in str(outputs)
         if "hide-cell" in tags:
             assert cell.metadata.collapsed
+            assert not re.search(r"^#", cell.source, re.M)  # an answer belongs in prose
         if "explorer" in tags:
             assert "Run this cell" in outputs[0].data["text/plain"]
             assert "image/png" in outputs[1].data

@@ -29,7 +29,8 @@ SIMULATED = (1, 3, 5, 6, 7, 8, 9)
 DEFINITION = re.compile(r"^(def|class) ", re.MULTILINE)
 SIZE = re.compile(r"^size = dict\(.*\)$", re.MULTILINE)
 SMALL = "size = dict(length=100, warmup=30, steps=150, samples=2, seed=1)"
-SMALL_GROWTH = "size = dict(length=1_000, samples=2, seed=1)\ntimes = [300, 600, 1_000]"
+SMALL_GROWTH = """size = dict(length=1_000, samples=2, seed=1)
+times = shown_times = [300, 600, 1_000]"""
 
 
 def cells_of(chapter):
@@ -106,10 +107,14 @@ def names_after():
 @pytest.mark.parametrize("number", CHAPTER_OF)
 def test_a_cell_draws_the_librarys_curves(names_after, number):
     curves = drawn(number, names_after(number))
-    if number in (7, 8):  # their lines reach as far as the stored run behind them
+    if number == 6:
+        sizes = names_after(6)["run"].size.R[names_after(6)["shown_times"]]
+        assert curves.pop(("a", "cluster size R")) == [[size, 0] for size in sizes]
+    if number in (7, 8):
         background = np.array(curves.pop(("a", f"stored run of figure {number}")))
-        assert background[:, 1].tolist() == brm.stored("kinetics").size.R.tolist()
-        curves = {key: points for key, points in curves.items() if not key[1].startswith("fit")}
+        stored = brm.stored("kinetics").size.R
+        assert background[:, 1].tolist() == stored.loc[: 300_000 if number == 8 else None].tolist()
+        curves.pop(("a", "fit"), None)
     expected = dict(list(brm.figure_data(number, scale="quick").groupby(["panel", "curve"])))
     assert curves.keys() == expected.keys()
     if number in (7, 8):
@@ -126,9 +131,10 @@ def test_the_lines_of_figures_7_and_8_are_what_their_labels_say(names_after):
         assert rise / run == pytest.approx(slope)
     curves = drawn(8, names)
     fit = names["run"].fit(since=100_000)
-    R0, A = (brm.Estimate(*row) for row in fit.to_numpy())
-    for label, law in (("55 + 0.2 √t", [0.2, 55]), (f"fit: R₀ = {R0},\nA = {A}", fit.value[::-1])):
+    for label, law in (("55 + 0.2 √t", [0.2, 55]), ("fit", fit.value[::-1])):
         assert np.polyfit(*np.transpose(curves["a", label]), 1) == pytest.approx(list(law))
+    assert [round(root**2) for root, _ in curves["a", "fit"]] == [100_000, 200_000, 300_000]
+    assert names["ax"].get_xlim()[1] < 1.1 * np.sqrt(300_000)
 
 
 @pytest.mark.parametrize("number", CHAPTER_OF)
@@ -175,24 +181,59 @@ def test_the_decay_rates_follow_the_arrival_rates():
 
 
 @pytest.mark.parametrize("number", SIMULATED)
-def test_one_changed_line_draws_a_readers_rule(number):
+def test_a_changed_route_and_name_draw_a_readers_rule(number):
     names = definitions(number)
     source = small(running_cell(number), number)
+    drawing = drawing_cell(number).source.replace("since = 100_000", "since = 300")
     exec(source, names)
-    usual = drawn(number, names)
+    usual = drawn(number, names, drawing)
     assert source.count("brm.BusRoute(") == 1
     exec(source.replace("brm.BusRoute(", "Counting(").replace('"BRMPU"', '"Counting"'), names)
-    own = drawn(number, names)
+    own = drawn(number, names, drawing)
     assert list(own.values()) != list(usual.values()) and "BRMPU" not in str(own.keys())
 
 
 @pytest.mark.parametrize("number", [6, 7, 8, 9])
 def test_a_cell_draws_the_stored_run_too(number):
-    curves = drawn(number, definitions(number) | {"run": brm.stored("kinetics")})
+    text = "\n".join(cell.source for cell in cells_of(CHAPTER_OF[number]))
+    (advice,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    names = definitions(number)
+    exec(advice, names)
+    curves = drawn(number, names)
     if number in (6, 9):
-        assert len(curves) == 5 and ("a", "t = 5,000,000") in curves
+        times = [label for _, label in curves if label.startswith("t = ")]
+        assert times == brm.figure_data(number).curve.unique().tolist()
     else:
         assert curves["a", "BRMPU"] == curves["a", f"stored run of figure {number}"]
+
+
+def with_densities(number, densities):
+    """Draw a figure at other densities, and return the look of each curve in each panel."""
+    names = definitions(number)
+    script = small(running_cell(number), number) + "\n" + drawing_cell(number).source
+    drawn(number, names, re.sub(r"densities = .*", f"densities = {densities}", script))
+    return [
+        [(line.get_color(), line.get_marker(), line.get_linestyle()) for line in ax.lines]
+        for ax in names["fig"].axes
+    ]
+
+
+@pytest.mark.parametrize(("number", "count"), [(1, 12), (2, 6), (3, 18), (4, 18), (5, 18)])
+def test_a_third_density_has_curves_of_its_own_look(number, count):
+    panels = with_densities(number, [0.1, 0.3, 0.5])
+    assert sum(len(set(looks)) for looks in panels) == count
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4])
+def test_more_densities_than_looks_are_an_error(number):
+    with pytest.raises(IndexError):
+        with_densities(number, [0.1, 0.2, 0.3, 0.5])
+    plt.close("all")
+
+
+def test_each_model_of_figure_3_has_its_own_marker():
+    for looks in with_densities(3, [0.5]):
+        assert len({marker for _, marker, _ in looks}) == 3
 
 
 @pytest.mark.parametrize("number", [4, 5])

@@ -76,6 +76,24 @@ export function pressButton(parent, text, onDown, onUp) {
   return child;
 }
 
+// Leaving a text box commits its value, which may move or disable what is being clicked. So within
+// `root`, the box is left only when the click is complete, just before the click takes effect.
+export function commitTypingOnClick(root) {
+  const clicked = ({ target }) => target.closest("button, a");
+  const isTyping = () => document.activeElement?.matches("input[type=text]");
+  root.addEventListener("mousedown", (event) => {
+    if (clicked(event) && isTyping()) {
+      event.preventDefault();
+    }
+  });
+  const leaveTheBox = (event) => {
+    if (clicked(event) && isTyping()) {
+      document.activeElement.blur();
+    }
+  };
+  root.addEventListener("click", leaveTheBox, { capture: true });
+}
+
 export function checkbox(parent, name, text, onChange) {
   const label = element(parent, "label");
   const box = element(label, "input", { type: "checkbox", name });

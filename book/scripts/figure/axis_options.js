@@ -11,9 +11,18 @@ const TICK_STEPS = range(14).flatMap((k) => [1, 2, 5].map((digit) => Number(`${d
 
 const isLogarithmic = (axes, axis) => axes[`${axis}scale`] === "log";
 
+// Both ends of each error bar. One that reaches nearly to 0 must not stretch a logarithmic axis.
+function heights({ y, error }, axes) {
+  return y.flatMap((value, k) => {
+    const spread = error?.[k] || 0;
+    const lowest = isLogarithmic(axes, "y") ? value / 2 : -Infinity;
+    return [Math.max(value - spread, lowest), value + spread];
+  });
+}
+
 // The lowest and highest value that the axis has to show. With `roomy`, there is a margin too.
 export function extent(axes, axis, curves, { roomy }) {
-  const values = curves.flatMap((curve) => curve[axis]);
+  const values = curves.flatMap((curve) => (axis === "x" ? curve.x : heights(curve, axes)));
   if (isLogarithmic(axes, axis)) {
     return logarithmicExtent(
       values.filter((value) => value > 0),

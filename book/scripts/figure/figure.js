@@ -1,6 +1,6 @@
 // A figure with its sliders. It shows the stored runs, a quick simulation, or a full run.
 
-import { bringIntoView, button, element } from "../common/dom.js";
+import { bringIntoView, button, commitTypingOnClick, element, write } from "../common/dom.js";
 import { withCommas } from "../common/numbers.js";
 import { Presets } from "../common/presets.js";
 import { fallBack } from "../common/support.js";
@@ -16,6 +16,7 @@ import { Status } from "./status.js";
 
 const PAUSES = { quick: 120, paper: 1000 }; // milliseconds between pictures while samples come in
 const CHANGED = `${BRM.notes.NOT_THE_PAPERS} The caption and the text still describe that one.`;
+const DOWNLOAD = "Download CSV";
 const NOT_PRINTED =
   "This printed picture is the paper's figure, and not the one that you had on the screen. " +
   "To draw yours, run";
@@ -37,6 +38,7 @@ export class LiveFigure {
     this.timer = null;
     this.drawnAt = 0;
     this.isStale = true;
+    this.isFileWanted = false; // the reader has asked for it before the simulation was done
     figuresOfThePage.add(this);
     this.guarded(() => {
       this.build();
@@ -71,6 +73,7 @@ export class LiveFigure {
       role: "group",
       "aria-label": `Figure ${number}`,
     });
+    commitTypingOnClick(live);
     live.addEventListener("pointerenter", () => QUICK.pool.start());
     live.addEventListener("focusin", () => QUICK.pool.start());
     const heading = element(live, "p", { class: "brm-heading" });
@@ -96,7 +99,7 @@ export class LiveFigure {
 
     const buttons = element(live, "div", { class: "brm-buttons" });
     button(buttons, "Back to the paper", () => this.backToThePaper());
-    this.downloadButton = button(buttons, "Download CSV", () => this.save());
+    this.downloadButton = button(buttons, DOWNLOAD, () => this.saveWhenDone());
     this.link = element(buttons, "a", {}, "Link to this view");
   }
 
@@ -112,6 +115,14 @@ export class LiveFigure {
   backToThePaper() {
     this.settings.resetSwitches();
     this.use({}, () => null);
+  }
+
+  saveWhenDone() {
+    this.isFileWanted = this.root.getAttribute("aria-busy") === "true";
+    write(this.downloadButton, this.isFileWanted ? `${DOWNLOAD} (when done)` : DOWNLOAD);
+    if (!this.isFileWanted) {
+      this.save();
+    }
   }
 
   save() {
@@ -313,6 +324,8 @@ export class LiveFigure {
   }
 
   fail(error) {
+    this.isFileWanted = false;
+    write(this.downloadButton, DOWNLOAD);
     this.stage.showProgress("", 0);
     this.say([`The simulation failed: ${error}`]);
   }
@@ -320,6 +333,8 @@ export class LiveFigure {
   say(lines, { busy = false } = {}) {
     this.status.say(lines);
     this.root.setAttribute("aria-busy", busy);
-    this.downloadButton.disabled = busy;
+    if (this.isFileWanted) {
+      this.saveWhenDone();
+    }
   }
 }

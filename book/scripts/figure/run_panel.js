@@ -24,7 +24,7 @@ function progressOf(run, { finished, samples }) {
   }
   if (!run.isRunning) {
     const why = run.failure ? `The simulation failed (${run.failure})` : "Stopped";
-    return `${why} with ${done} finished. They are kept, and the button carries on.`;
+    return `${why} with ${done} finished. While this page stays open, the button carries on from there.`;
   }
   const seconds = run.secondsLeft;
   const left = Number.isFinite(seconds) ? `about ${inWords(seconds)} to go` : "measuring the speed";
@@ -85,7 +85,7 @@ export class RunPanel {
     const done = `${withCommas(finished)} of ${withCommas(samples)} samples finished`;
     const text = run.isRunning
       ? "The full run goes on in the other figures that show it."
-      : `That ended the full run, with ${done}. They are kept: to carry on, go back to its values and press the button.`;
+      : `That ended the full run, with ${done}. While this page stays open, you can go back to its values and press the button to carry on.`;
     write(this.ended, text);
   }
 

@@ -15,3 +15,16 @@ addEventListener("load", async () => {
 document.addEventListener("click", (event) => {
   event.target.closest("dialog[id$=sidebar-modal] a")?.closest("dialog").close();
 });
+
+// A link to a row of the scorecard unfolds the table, and that row's evidence.
+async function showTheLinkedRow() {
+  const row = document.querySelector("table.scorecard :target")?.closest("tr");
+  if (row) {
+    row.closest("details").open = true;
+    row.querySelector("details").open = true;
+    await window.MathJax?.startup?.promise; // typesetting moves the row
+    row.scrollIntoView({ behavior: "instant" });
+  }
+}
+addEventListener("load", showTheLinkedRow);
+addEventListener("hashchange", showTheLinkedRow);

@@ -1,42 +1,7 @@
-// The snippets under search results: the chapter's words, without its buttons or raw LaTeX.
+// The snippets under search results: the chapter's words, without its buttons or formulas.
 
-const SYMBOLS = {
-  alpha: "α",
-  approx: "≈",
-  beta: "β",
-  delta: "δ",
-  Delta: "Δ",
-  ell: "ℓ",
-  ge: "≥",
-  infty: "∞",
-  lambda: "λ",
-  Lambda: "Λ",
-  langle: "⟨",
-  le: "≤",
-  phi: "φ",
-  Phi: "Φ",
-  pi: "π",
-  pm: "±",
-  rangle: "⟩",
-  rho: "ρ",
-  sigma: "σ",
-  sqrt: "√",
-  sum: "Σ",
-  tau: "τ",
-  times: "×",
-  to: "→",
-  varepsilon: "ε",
-};
-const FUNCTIONS = ["exp", "ln", "max"];
 const CODE = ".cell, div.highlight";
 const LEFT_OUT = ".headerlink, script, style, noscript, div.math, .cell summary";
-
-// A formula in a sentence, as plain text. Commands that only change its look are dropped.
-function plain(tex) {
-  const spelt = (_, name) => SYMBOLS[name] ?? (FUNCTIONS.includes(name) ? name : "");
-  const withSymbols = tex.replace(/\\([a-zA-Z]+)/g, spelt);
-  return withSymbols.replace(/\\.|[{}]/g, "");
-}
 
 function textOf(html, anchor) {
   const article = new DOMParser().parseFromString(html, "text/html").querySelector("article");
@@ -47,7 +12,7 @@ function textOf(html, anchor) {
     node.remove();
   }
   for (const formula of article.querySelectorAll("span.math")) {
-    formula.textContent = plain(formula.textContent);
+    formula.textContent = "…";
   }
   const section = anchor && article.querySelector(`[id="${anchor.slice(1)}"]`);
   const part = section || article;

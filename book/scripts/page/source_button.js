@@ -1,11 +1,11 @@
-// The button that downloads a page's source. From file:// a browser would show the file instead,
-// so there the text comes from a script that book/builder/downloads.py puts beside it.
+// The button that downloads a page's source. A browser would show the file instead, and may garble
+// it. From file:// it cannot be fetched, so its text is in a script that downloads.py puts beside it.
 
 import { saveFile } from "../common/dom.js";
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest?.(".btn-download-source-button");
-  if (!link || location.protocol !== "file:" || link.href.endsWith(".zip")) {
+  if (!link || link.href.endsWith(".zip")) {
     return;
   }
   event.preventDefault();

@@ -202,7 +202,7 @@ FIGURES = {
         densities=DENSITIES,
         longest=(60, 20),
         panel_slider="density",
-        compared="between the two formulas",
+        compared="between the normalised formulas",
         presets=(
             Preset("An almost empty road: mean field is enough", {"density": 0.02}),
             Preset(
@@ -219,7 +219,7 @@ FIGURES = {
         densities=DENSITIES[::-1],
         longest=(15, 25),
         panel_slider="density",
-        compared="from formula to simulation",
+        compared="from normalised formula to simulation",
         presets=(
             Preset("No passengers: the estimate is exact", {"arrival_rate": 0}),
             Preset(

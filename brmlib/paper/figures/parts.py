@@ -142,6 +142,7 @@ def growth_panels(
     panels = []
     for c, rate in paired(v, "density", "arrival_rate"):
         run = GrowthRun("BRMPU", c, rate, v.alpha, v.beta)
-        titled = AxesSettings(title=f"c = {printed(c)}, λ = {printed(rate)}") | axes
+        hopping = f"α = {printed(v.alpha)}, β = {printed(v.beta)}"
+        titled = AxesSettings(title=f"c = {printed(c)}, λ = {printed(rate)}, {hopping}") | axes
         panels.append(Sketch(traces_of(run), titled, legend))
     return panels

@@ -1,7 +1,10 @@
 """A live figure says what it shows and what to try, and its comparisons are fair."""
 
+import io
+import json
 import re
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -11,7 +14,7 @@ from brmlib.paper.figures.nine import FIGURES
 from tests import small_runs
 from tests.marks import SHARES_TABS
 
-from .live import KEEP_PLOTS, check_download, finished, link_to, type_in
+from .live import DOWNLOAD, KEEP_PLOTS, check_download, finished, link_to, type_in
 from .tabs import simulate_at
 
 pytestmark = SHARES_TABS
@@ -124,6 +127,20 @@ def test_the_axes_close_in_on_curves_that_would_look_lost(shared_figure):
     root = shared_figure(4)
     root.get_by_role("button", name="Hops are rare").click()
     assert limits(root)[0][3] < 0.1
+
+
+def test_the_axes_have_room_for_the_error_bars_and_the_title_names_beta(figure):
+    root = figure(8, beta=0.8)
+    csv, _ = json.loads(root.page.evaluate(DOWNLOAD % 8))
+    points = pd.read_csv(io.StringIO(csv)).dropna()
+    assert limits(root)[0][3] >= (points.y + points.stderr).max()
+    expect(root.locator(".brm-title")).to_have_text("c = 0.1, λ = 0.01, α = 0.9, β = 0.8")
+
+
+def test_one_click_after_typing_downloads_the_new_figure(shared_figure):
+    root = shared_figure(5)
+    root.locator("[data-for=density]").fill("0.3")  # one panel goes, so the button moves
+    assert "density=0.3" in check_download(root.page, 5)
 
 
 def test_early_pictures_leave_no_mark_on_the_axes(page, figure):

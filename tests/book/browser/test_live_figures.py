@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import brmlib as brm
-from book.builder import page_data
+from book.builder import ROOT, page_data
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
 from brmlib.paper.figures.nine import FIGURES
@@ -316,8 +316,13 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html, small_scale):
             expect(page.locator("p.context").nth(10)).to_be_attached()
             snippets = " ".join(page.locator("p.context").all_inner_texts())
             assert "τ" in snippets and "\\" not in snippets and ".ipynb" not in snippets
-            source = "<article><div class=cell>code</div><p>prose</p></article>"
-            assert page.evaluate("(html) => Search.htmlToText(html)", source) == "prosecode"
+            source = "<article><p class=cell>code<p>as <span class=math>t^{1/3}</span></article>"
+            assert page.evaluate("(html) => Search.htmlToText(html)", source) == "as …code"
+            page.goto(f"http://127.0.0.1:{server.server_port}/some/path/book/notation.html")
+            page.get_by_role("button", name="Download this page").click()
+            with page.expect_download() as download:
+                page.locator(".btn-download-source-button").click()
+            assert download.value.path().read_bytes() == (ROOT / "book/notation.md").read_bytes()
         finally:
             server.shutdown()
 

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from book.builder import ROOT, moved, pdf
@@ -55,7 +56,7 @@ def name(request):
 
 @pytest.fixture(scope="module")
 def opened(window, html, name):
-    """Each page is loaded once, for both tests below."""
+    """Each page is loaded once, for the tests below."""
     with watched_tab(window) as page:
         page.on("console", lambda line: line.type == "error" and page.problems.append(line.text))
         page.set_viewport_size({"width": 360, "height": 700})
@@ -85,6 +86,12 @@ def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
             target = Path(url2pathname(urlparse(address).path))
             assert target.exists(), link
             assert not anchor or f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
+
+
+def test_no_table_hides_a_column_on_a_desktop(opened):
+    opened.set_viewport_size({"width": 1280, "height": 900})
+    hidden = "(boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth)"
+    assert not any(opened.locator(".cell_output .text_html").evaluate_all(hidden))
 
 
 @pytest.mark.ci_only("audits of each page's accessibility")
@@ -129,6 +136,31 @@ def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, htm
         assert re.fullmatch(r"[IV]+\b.*; chapter\s\d+", place)
     page.locator("tr", has_text="at all densities").get_by_role("link").click()
     page.wait_for_url("**/03_extended_nasch.html#figure-1-at-all-densities")
+
+
+@pytest.mark.parametrize(("chapter", "row"), [("01_introduction", 31), ("06_conclusions", 29)])
+def test_a_link_to_a_row_of_the_scorecard_shows_its_evidence(page, html, chapter, row):
+    page.goto((html / "notebooks" / f"{chapter}.html").as_uri())
+    page.get_by_role("link", name=re.compile(f"^(row )?{row}$")).first.click()
+    evidence = page.locator("tr", has=page.locator(f"#row-{row}")).get_by_text("We measure")
+    expect(evidence).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize(
+    ("finding", "evidence"),
+    [
+        ("D = 0.12", "0.11 to 0.12"),
+        ("exponent 0.50", "to 0.50 ± 0.02"),
+        ("ratio 1.36", "1.36 ± 0.24"),
+        ("A = 0.212", "0.212"),
+        ("good at 1 rate", "0.10090"),
+    ],
+)
+def test_a_main_finding_leads_to_its_number(page, html, finding, evidence):
+    page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
+    page.get_by_role("link", name=finding).click()
+    settle(page)
+    expect(page.locator("section:target").get_by_text(evidence).first).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("source", ["book/notation.md", "notebooks/02_models.ipynb"])
