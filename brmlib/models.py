@@ -80,7 +80,7 @@ class BusRoute(Model):
             copy of it. `Ring.passengers` is True where it is not zero and there is no bus; of a
             structured array, that reads the first field.
         rng
-            The ring's random generator. Use no other: a measurement refuses a rule that does.
+            The ring's random generator. Use no other: a measurement tests the first steps for that.
 
         Returns
         -------

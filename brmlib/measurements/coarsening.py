@@ -146,7 +146,8 @@ class Coarsening(Measurement):
         Returns
         -------
         pandas.DataFrame
-            The rows are `R0` and `A`; the columns are `value` and its jackknife `stderr`.
+            The rows are `R0` and `A`; the columns are `value` and its jackknife `stderr`, from
+            fits that leave out each sample in turn.
 
         Examples
         --------

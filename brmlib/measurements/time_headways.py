@@ -207,11 +207,12 @@ def time_headways(
     if it began during the warm-up. A result that is clearly not a steady state gives a
     `SteadyStateWarning`.
 
-    Unless you give `warmup`, it measures the steady state. Four pilot rings from a random start and
-    four from a jam run until they agree, and the start that settled first is used. They have their
-    own fixed seed. If they have not met when a fixed budget of steps is spent, a start that has
-    stopped changing is used, or the jam if both have. It warns if both have, or neither. The
-    result's `settings` hold the choice: pass them to repeat the result without the search.
+    Unless you give `warmup`, it measures the steady state, which it finds with trial runs called
+    *pilots*. These have a fixed seed of their own. Four from a random start and four from a jam
+    run until their velocities and gaps agree, and the start that settled first is used. If they
+    never agree within a fixed budget of steps, it uses the start that has stopped changing. If
+    both have stopped it uses the jam, and warns; it also warns if neither has. To repeat a result
+    without the search, pass its `start` and `warmup`, which are both in its `settings`.
 
     Parameters
     ----------

@@ -315,7 +315,7 @@ def test_it_works_on_a_plain_server_under_a_sub_path(page, html, small_scale):
             expect(page.locator("#search-results")).to_contain_text("Search finished")
             expect(page.locator("p.context").nth(10)).to_be_attached()
             snippets = " ".join(page.locator("p.context").all_inner_texts())
-            assert "τ" in snippets and "\\" not in snippets and ".ipynb" not in snippets
+            assert "…" in snippets and "\\" not in snippets and ".ipynb" not in snippets
             source = "<article><p class=cell>code<p>as <span class=math>t^{1/3}</span></article>"
             assert page.evaluate("(html) => Search.htmlToText(html)", source) == "as …code"
             page.goto(f"http://127.0.0.1:{server.server_port}/some/path/book/notation.html")

@@ -90,8 +90,9 @@ def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
 
 def test_no_table_hides_a_column_on_a_desktop(opened):
     opened.set_viewport_size({"width": 1280, "height": 900})
-    hidden = "(boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth)"
-    assert not any(opened.locator(".cell_output .text_html").evaluate_all(hidden))
+    all_fit = """[...document.querySelectorAll(".cell_output .text_html")]
+      .every((box) => box.scrollWidth <= box.clientWidth)"""
+    opened.wait_for_function(all_fit, timeout=5_000)  # the side menu takes a moment to settle
 
 
 @pytest.mark.ci_only("audits of each page's accessibility")
@@ -142,16 +143,16 @@ def test_each_claim_names_its_place_in_the_paper_and_links_to_the_book(page, htm
 def test_a_link_to_a_row_of_the_scorecard_shows_its_evidence(page, html, chapter, row):
     page.goto((html / "notebooks" / f"{chapter}.html").as_uri())
     page.get_by_role("link", name=re.compile(f"^(row )?{row}$")).first.click()
-    evidence = page.locator("tr", has=page.locator(f"#row-{row}")).get_by_text("We measure")
+    evidence = page.locator("tr", has=page.locator(f"#row-{row}")).get_by_text("We measure:")
     expect(evidence).to_be_in_viewport(ratio=1)
 
 
 @pytest.mark.parametrize(
     ("finding", "evidence"),
     [
-        ("D = 0.12", "0.11 to 0.12"),
+        ("D = 0.11", "0.11 to 0.12"),
         ("exponent 0.50", "to 0.50 ± 0.02"),
-        ("ratio 1.36", "1.36 ± 0.24"),
+        ("exponent 0.68", "0.68 ± 0.12"),
         ("A = 0.212", "0.212"),
         ("good at 1 rate", "0.10090"),
     ],
