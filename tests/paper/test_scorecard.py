@@ -105,6 +105,6 @@ def test_figure_5a_is_judged_on_its_own_runs(card):
 def test_the_table_of_main_claims_has_the_computed_verdicts(card):
     chapter = nbformat.read(ROOT / "notebooks" / "06_conclusions.ipynb", as_version=4)
     rows = re.findall(r"^\| .* \| ([a-z ]+) \| .* \| \[(\d+)\]", chapter.cells[0].source, re.M)
-    assert len(rows) == 8
+    assert len(rows) == 9
     for verdict, number in rows:
         assert card.verdict.iloc[int(number) - 1] == verdict

@@ -137,8 +137,9 @@ def test_the_axes_have_room_for_the_error_bars_and_the_title_names_beta(figure):
     expect(root.locator(".brm-title")).to_have_text("c = 0.1, λ = 0.01, α = 0.9, β = 0.8")
 
 
-def test_one_click_after_typing_downloads_the_new_figure(shared_figure):
-    root = shared_figure(5)
+@SMALL
+def test_one_click_after_typing_downloads_the_new_figure(figure):
+    root = figure(5)
     root.locator("[data-for=density]").fill("0.3")  # one panel goes, so the button moves
     assert "density=0.3" in check_download(root.page, 5)
 
