@@ -6,7 +6,6 @@ exclude_patterns: [".*", build, reproduced, figures, README.md, CHANGELOG.md]
 
 # The book's own extension runs the notebooks, side by side, and keeps their outputs.
 execute:
-  execute_notebooks: "off"
   stderr_output: show
   timeout: 1200
 

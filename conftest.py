@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 
-from brmlib.machine import cores
+from brmlib._helpers.machine import cores
 
 os.environ["TQDM_DISABLE"] = "1"  # nbval's kernels inherit it, and a bar would differ on each run
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin, and slow the other tests

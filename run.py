@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 _OUR_MARK = VENV / "made-by-run.py.txt"  # only an environment with this file is ever cleared
+_PIP = ["-I", "-m", "pip"]  # without -I, packages on PYTHONPATH would count as installed
 _BUILD = "python -m book.builder.build"
 _CHECKS = [
     "python -m ruff check .",
@@ -121,7 +122,7 @@ def prepare_venv() -> None:
             )
         print(f".venv {fault}, so this folder needs a new one", flush=True)
     print("Making .venv", flush=True)
-    call(sys.executable, "-m", "venv", "--clear", VENV)
+    call(sys.executable, "-I", "-m", "venv", "--clear", VENV)
     _OUR_MARK.touch()
 
 
@@ -165,13 +166,16 @@ def install(extra: str) -> None:
     print(f"Installing the packages for {extra or 'brmlib'} into .venv", flush=True)
     warn_of_long_paths()
     if "pip" not in package_records():  # uv makes environments without it
-        call(PYTHON, "-m", "ensurepip", "--default-pip")
+        call(PYTHON, "-I", "-m", "ensurepip", "--default-pip")
     (VENV / "pins.txt").write_text(pins(), encoding="utf-8")
     # Most modules are never imported, so compiling them all ahead would be wasted.
     quick = ["--quiet", "--no-compile", "--disable-pip-version-check"]
     into_venv = ["--no-user", "--target="]  # whatever the user's configuration of pip says
+    if b".target=" in subprocess.check_output([PYTHON, *_PIP, "config", "list"]):
+        # An older pip does not hand --target= on to the step that builds brmlib.
+        call(PYTHON, *_PIP, "install", *quick, *into_venv, "pip>=26")
     project = f".[{extra}]" if extra else "."
-    call(PYTHON, "-m", "pip", "install", *quick, *into_venv, "-c", ".venv/pins.txt", "-e", project)
+    call(PYTHON, *_PIP, "install", *quick, *into_venv, "-c", ".venv/pins.txt", "-e", project)
     if "brmlib" not in package_records():
         sys.exit("pip installed outside .venv: take `prefix` or `root` out of its configuration")
     for mark in VENV.glob("installed-*"):  # those for other pins no longer hold

@@ -7,7 +7,7 @@ import warnings
 from pathlib import Path
 
 from brmlib import SteadyStateWarning
-from brmlib.machine import cores
+from brmlib._helpers.machine import cores
 
 from .costs import formulas, memory, overheads, own_step, search, starting
 from .engines import engines

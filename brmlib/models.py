@@ -187,7 +187,7 @@ class GapModel(Model):
     def hop_probability(self, gap: np.ndarray) -> np.ndarray:
         """The probability that a bus hops, as a function of its gap. A subclass defines it.
 
-        A ring calls it once, with all the gaps that are possible, and keeps the answers as a table.
+        A new ring calls it with all the gaps that are possible, and keeps the answers as a table.
         So `gap` does not hold the gaps of the ring's buses, and ``gap.mean()`` is not their mean.
         For a rule that looks at other buses, override `step` instead.
 
@@ -213,18 +213,22 @@ class GapModel(Model):
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """Take one step, as in `BusRoute.step`. This rule does not use `waiting`."""
-        return _hop(bus, _probability_by_gap(self, bus), rng), waiting
+        stops = np.flatnonzero(bus)
+        gaps = (np.roll(stops, -1) - stops - 1) % bus.size
+        is_free = gaps > 0
+        probability = np.zeros(bus.size)
+        if is_free.any():
+            probability[stops[is_free]] = hop_chances_at(self, gaps[is_free])
+        return _hop(bus, probability, rng), waiting
 
 
-def _probability_by_gap(model: Model, bus: np.ndarray) -> np.ndarray:
-    """At the stop of each bus that is free to hop, the model's `hop_probability` of its gap."""
-    stops = np.flatnonzero(bus)
-    gaps = (np.roll(stops, -1) - stops - 1) % bus.size
-    is_free = gaps > 0
-    probability = np.zeros(bus.size)
-    if is_free.any():
-        probability[stops[is_free]] = hop_chances_at(model, gaps[is_free])
-    return probability
+def refuse_an_ignored_gap_rule(model: Model) -> None:
+    """Of the library's rules, only that of `GapModel` calls a `hop_probability`."""
+    if has_gap_rule(model) and not isinstance(model, GapModel):
+        raise TypeError(
+            f"{type(model).__name__} defines hop_probability, which the rule of its base class "
+            "would ignore; subclass GapModel instead, or override step(self, bus, waiting, rng)"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -285,8 +289,7 @@ class NaSch(Model):
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """Take one step, as in `BusRoute.step`. This rule does not use `waiting`."""
-        if has_gap_rule(self):  # a subclass may put a hop_probability in the place of q
-            return _hop(bus, _probability_by_gap(self, bus), rng), waiting
+        refuse_an_ignored_gap_rule(self)
         return _hop(bus, self.q, rng), waiting
 
 

@@ -6,13 +6,13 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .checks import Seed
+from ._helpers import checks
+from ._helpers.checks import Seed
+from ._helpers.model_checks import check_model
 from .copies import as_a_copy
 from .identity import Model, has_own_step, snapshot
-from .kernels.choice import engine_for, engine_that_wrote
+from .kernels.choice import engine_for, engine_for_saved_state
 from .kernels.engine import NO_DETECTORS, Detectors, State, to_headways
-from .model_checks import check_model
 from .models import BusRoute, ModelY
 
 _USUAL_DENSITY = 0.1
@@ -142,7 +142,7 @@ class Ring:
         self._model = snapshot(model)
         self._seed = seed
         _, moving = streams(seed)
-        self.engine = engine_that_wrote(state, self._model, moving)
+        self.engine = engine_for_saved_state(state, self._model, moving)
         self._carry_on_from(state)
 
     def _carry_on_from(self, state: State) -> None:

@@ -16,7 +16,6 @@ from hypothesis import strategies as st
 import brmlib as brm
 from tests.exact import agrees
 from tests.rules import moved
-from tests.sampling.released import Shy
 from tests.test_ring import future
 
 
@@ -96,18 +95,19 @@ def test_a_missing_class_is_not_called_damage(tmp_path):
 
 
 @pytest.mark.parametrize("base", [brm.NaSch, brm.ModelY, brm.BusRoute, brm.TASEP])
-def test_hop_probability_is_obeyed_or_refused(base):
-    class Stopped(base):
-        def hop_probability(self, gap):
-            return np.zeros(gap.shape)
+@pytest.mark.parametrize(
+    "use", [brm.Ring, measured, partial(brm.theory.exact_velocity, density=0.2)]
+)
+def test_a_hop_probability_that_would_be_ignored_is_refused(base, use):
+    kind = type("Stopped", (base,), {"hop_probability": lambda self, gap: 0})
+    with pytest.raises(TypeError, match="subclass GapModel"):
+        use(kind())
 
-    if base is brm.NaSch:
-        ring = brm.Ring(Stopped(), 100)
-        ring.run(10)
-        assert ring.hops == 0
-    else:
-        with pytest.raises(TypeError, match="subclass GapModel"):
-            brm.Ring(Stopped())
+
+def test_naschs_step_does_not_ignore_a_hop_probability_either():
+    members = {"hop_probability": lambda self, gap: 0, "step": brm.NaSch.step}
+    with pytest.raises(TypeError, match="subclass GapModel"):
+        brm.Ring(type("Stopped", (brm.NaSch,), members)()).run(1)
 
 
 def test_an_edited_rule_does_not_resume_the_old_one(tmp_path):
@@ -248,11 +248,6 @@ def test_a_rule_that_has_been_edited_is_noticed(tmp_path):
         brm.load(tmp_path / "run.csv")
 
 
-def test_a_file_that_cannot_tell_still_loads():
-    with warnings.catch_warnings(action="error"):
-        assert brm.load(Path(__file__).parent / "format1" / "own_model.csv").model == Shy()
-
-
 def test_a_missing_rule_is_named():
     with pytest.raises(
         NotImplementedError, match=r"Bare must define hop_probability\(self, gap\)$"
@@ -316,7 +311,7 @@ def test_only_the_chances_and_rates_of_a_users_model_are_checked():
         alpha: float = 0.5
 
     assert list(vars(Mine()).values()) == [2.5, 3, "high", None, 1_000, 0.5]
-    assert type(Mine().length) is int  # as in the names of older checkpoint folders
+    assert type(Mine().length) is type(Mine(tau=2.0).tau) is float
     with pytest.raises(ValueError, match="alpha must be a number from 0 to 1"):
         Mine(alpha=2)
 
@@ -333,11 +328,3 @@ class Timetabled(brm.GapModel):
 def test_a_models_dict_may_have_any_keys():
     keys = {range(2): 1, frozenset({3}): 2, (4, 5): 3}
     assert Timetabled(keys) == Timetabled(keys.copy()) != Timetabled({})
-
-
-@pytest.mark.parametrize("times", [range(1, 4), {3, 1, 2}, pd.Series([1, 2, 3])], ids=repr)
-def test_a_model_with_a_range_or_a_set_is_saved_as_version_1_2_saved_it(times, tmp_path):
-    run = brm.time_headways(Timetabled(times), 0.5, 20, 10, 50, samples=2, seed=1)
-    brm.save(run, tmp_path / "run.csv")
-    released = brm.load(Path(__file__).parent / "format1" / "range_and_set.csv")
-    assert brm.load(tmp_path / "run.csv") == run == released

@@ -14,17 +14,7 @@ DRAWING = {"matplotlib", "ipywidgets", "IPython"}
 
 # Nothing imports from further down this list.
 LAYERS = [
-    {
-        "_version",
-        "checks",
-        "copies",
-        "estimate",
-        "files",
-        "jupyter",
-        "machine",
-        "statistics",
-        "plotting",
-    },
+    {"_version", "_helpers", "copies", "estimate", "statistics", "plotting"},
     {"identity"},
     {"models"},
     {"model_checks"},
@@ -36,7 +26,7 @@ LAYERS = [
     {"storage"},
     {"paper"},
     {"cli"},
-    {"__init__", "__main__", "catalogue", "figures", "reproduce"},
+    {"__init__", "__main__"},
 ]
 
 
@@ -56,17 +46,21 @@ def test_only_what_is_used_is_loaded(program, spared, tmp_path):
 
 def test_nothing_imports_upward():
     height = {name: level for level, layer in enumerate(LAYERS) for name in layer}
+
+    def height_of(parts):
+        return height["model_checks" if "model_checks" in parts else parts[0]]
+
     for path in (ROOT / "brmlib").rglob("*.py"):
         parts = path.relative_to(ROOT / "brmlib").with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 names = [node.module] if node.module else [alias.name for alias in node.names]
                 for name in names:
-                    assert height[name.split(".")[0]] <= height[parts[0]], (path, name)
+                    assert height_of(name.split(".")) <= height_of(parts), (path, name)
 
 
 def test_the_library_never_imports_the_companion():
-    above = {"paper", "cli", "__init__.py", "__main__.py", "catalogue.py", "reproduce.py"}
+    above = {"paper", "cli", "__init__.py", "__main__.py"}
     for path in (ROOT / "brmlib").rglob("*.py"):
         if path.relative_to(ROOT / "brmlib").parts[0] not in above:
             assert not re.search(r"^\s*(from|import) .*\bpaper\b", path.read_text("utf-8"), re.M)

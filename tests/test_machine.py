@@ -1,6 +1,6 @@
 import pytest
 
-from brmlib import machine
+from brmlib._helpers import machine
 
 
 @pytest.fixture

@@ -1,10 +1,8 @@
 """A subclass that overrides `step` runs by it, everywhere."""
 
 import copy
-import gzip
 import pickle
 import random
-import warnings
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -15,7 +13,7 @@ from brmlib.sampling.sample import Sample
 from tests.exact import agrees
 from tests.rules import Counting, Holding, Limited, by_its_step, moved
 from tests.test_identity import MEASURES
-from tests.test_pickles import RINGS, Cautious
+from tests.test_pickles import Cautious
 from tests.test_ring import future
 
 RULES = [Holding(0.1, longest=12), Counting(0.2), Limited(0.1), by_its_step(brm.ModelY(0.2))]
@@ -366,16 +364,3 @@ def test_a_field_named_step_is_only_a_parameter(slots, tmp_path):
 @pytest.mark.filterwarnings("error::UserWarning", "ignore::brmlib.SteadyStateWarning")
 def test_a_constant_named_step_is_no_rule(step):
     assert small(with_step(step)()).counts.equals(small(brm.BusRoute()).counts)
-
-
-@pytest.mark.parametrize("version", ["1.2", "1.3", "1.4"])
-def test_a_released_pickle_keeps_its_kernel_whatever_its_class_has_now(version, monkeypatch):
-    pickled = gzip.decompress((RINGS / version / "own.pickle.gz").read_bytes())
-    expected = future(pickle.loads(pickled))
-    monkeypatch.setattr(Cautious, "hop_probability", lambda self, gap: gone)  # noqa: F821
-    assert future(pickle.loads(pickled)) == expected
-    monkeypatch.setattr(Cautious, "step", stays, raising=False)
-    with warnings.catch_warnings(action="error"):
-        ring = pickle.loads(pickled)
-    for twin in (ring.copy(), pickle.loads(pickle.dumps(ring)), ring):
-        assert future(twin) == expected

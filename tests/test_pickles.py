@@ -5,15 +5,17 @@ import gzip
 import json
 import pickle
 import pickletools
+import warnings
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import brmlib as brm
+from tests import released_models
+from tests.released_models import MORE_MODELS, WRITTEN
 
-RINGS = Path(__file__).parent / "format1" / "rings"  # a folder for each version that wrote them
+RINGS = WRITTEN / "rings"  # a folder for each version that wrote them
 MODELS = ["BRMPU", "BRMRSU", "Y", "Z", "NaSch", "TASEP", "own"]
 
 
@@ -43,6 +45,38 @@ def test_a_released_pickle_runs_on_to_the_same_history(version, name):
     ring = loaded(version, name)
     assert (ring.time, ring.length, ring.seed) == (333, 70, 7)
     for twin in (ring.copy(), copy.deepcopy(ring), pickle.loads(pickle.dumps(ring)), ring):
+        assert future(twin) == expected
+
+
+@pytest.mark.parametrize(
+    ("version", "name"),
+    [
+        *(("1.4.0", name) for name in released_models.MODELS),
+        *(("1.5.0", name) for name in released_models.MODELS | MORE_MODELS),
+    ],
+)
+def test_a_ring_of_a_later_release_has_its_model_and_its_history(version, name):
+    expected = json.loads((WRITTEN / version / "futures.json").read_bytes())[name]
+    ring = pickle.loads(gzip.decompress((WRITTEN / version / f"{name}.pickle.gz").read_bytes()))
+    if name == "step":
+        assert ring.model.clock == 333 and ring.waiting["timer"].any()
+        expected.pop()  # that version took the timers for passengers
+    else:
+        assert ring.model == (released_models.MODELS | MORE_MODELS)[name]
+    for twin in (ring.copy(), pickle.loads(pickle.dumps(ring)), ring):
+        assert future(twin)[: len(expected)] == expected
+
+
+@pytest.mark.parametrize("version", ["1.2", "1.3", "1.4"])
+def test_a_released_pickle_keeps_its_kernel_whatever_its_class_has_now(version, monkeypatch):
+    pickled = gzip.decompress((RINGS / version / "own.pickle.gz").read_bytes())
+    expected = future(pickle.loads(pickled))
+    monkeypatch.setattr(Cautious, "hop_probability", lambda self, gap: gone)  # noqa: F821
+    assert future(pickle.loads(pickled)) == expected
+    monkeypatch.setattr(Cautious, "step", released_models.Parked.step, raising=False)
+    with warnings.catch_warnings(action="error"):
+        ring = pickle.loads(pickled)
+    for twin in (ring.copy(), pickle.loads(pickle.dumps(ring)), ring):
         assert future(twin) == expected
 
 

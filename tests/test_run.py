@@ -47,6 +47,17 @@ def test_an_environment_from_uv_is_used_and_mended_whatever_pips_settings(tmp_pa
     assert (run.VENV / "mine.txt").exists()
 
 
+@pytest.mark.slow
+@pytest.mark.ci_only("installations, which need a package index")
+def test_all_goes_into_the_environment_despite_pythonpath_and_pip_target(tmp_path, monkeypatch):
+    run = run_py_in(copy_of_the_library(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(metadata.distribution("tqdm").locate_file("")))
+    monkeypatch.setenv("PIP_TARGET", str(tmp_path / "elsewhere"))
+    run.install("")
+    subprocess.run([run.PYTHON, "-I", "-c", "import brmlib, tqdm"], check=True)
+    assert not (tmp_path / "elsewhere").exists()
+
+
 @pytest.mark.parametrize("is_a_link", [False, True])
 def test_an_environment_of_the_users_that_cannot_be_used_is_left_alone(is_a_link, tmp_path):
     run = run_py_in(tmp_path)

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
-from brmlib.machine import cores
+from brmlib._helpers.machine import cores
 from brmlib.sampling.waiting import as_completed
 
 from . import chapters, explorers, notebooks, wasm
 from .digests import contents, digest, environment, state_of
-from .execution import Execution, execution_for, refuse_a_markdown_notebook
+from .execution import RunSettings, execution_for, refuse_a_markdown_notebook
 
 _INPUTS = "inputs.json"  # in a notebook's folder: the state of each file that its run used
 
@@ -49,7 +49,7 @@ def _figures(folder: Path) -> None:
 
 
 def _outputs(
-    notebook: NotebookNode, path: Path, execution: Execution, root: Path, folder: Path
+    notebook: NotebookNode, path: Path, execution: RunSettings, root: Path, folder: Path
 ) -> None:
     used = notebooks.execute(notebook, path, execution, with_explorers=False)
     inputs = {}
@@ -86,7 +86,7 @@ def _notebook_step(path: Path, library: str, root: Path) -> Step:
     return Step(key, partial(_outputs, notebook, path, execution, root))
 
 
-def _what_decides_its_outputs(cell: NotebookNode, execution: Execution) -> object:
+def _what_decides_its_outputs(cell: NotebookNode, execution: RunSettings) -> object:
     if explorers.is_explorer(cell):  # the page has sliders of its own there
         return None
     if not notebooks.is_run(cell, execution):
@@ -98,7 +98,8 @@ def steps(root: Path) -> dict[str, Step]:
     package = root / "brmlib"
     shared = digest(environment(), contents(Path(__file__).parent.glob("*.py")))
     library = digest(shared, contents(package.rglob("*")))
-    kernels = digest(shared, contents([*package.glob("*.py"), *package.glob("kernels/*")]))
+    of_kernels = [*package.glob("*.py"), *package.glob("_helpers/*"), *package.glob("kernels/*")]
+    kernels = digest(shared, contents(of_kernels))
     found = {"kernels": Step(kernels, _kernels), "figures": Step(library, _figures)}
     for page, path in reversed(chapters.pages(root).items()):  # the slow ones first
         if path.suffix == ".ipynb":

@@ -20,13 +20,13 @@ _NAMES = {
 _OFF = ("off", False)  # YAML reads an unquoted off as False
 
 
-class Execution(NamedTuple):
+class RunSettings(NamedTuple):
     is_excluded: bool = False  # the notebook is not run, and shows the outputs that it has
     allow_errors: bool = False
     timeout: int | None = 1_200  # seconds for one cell
 
 
-def execution_for(notebook: NotebookNode, path: Path, root: Path) -> Execution:
+def execution_for(notebook: NotebookNode, path: Path, root: Path) -> RunSettings:
     """The settings in _config.yml, overruled by those in the notebook's metadata."""
     config = yaml.safe_load((root / "_config.yml").read_bytes())
     of_the_book = dict(config.get("execute") or {})
@@ -41,10 +41,10 @@ def execution_for(notebook: NotebookNode, path: Path, root: Path) -> Execution:
     _refuse_the_rest(of_the_book, "_config.yml")
     _refuse_the_rest(of_the_notebook, f"the metadata of {path.name}")
 
-    settings = Execution()._asdict() | of_the_book | of_the_notebook
+    settings = RunSettings()._asdict() | of_the_book | of_the_notebook
     is_listed = any(path.match(pattern) for pattern in settings.get("exclude_patterns") or [])
     is_excluded = is_listed or "execute_notebooks" in of_the_notebook
-    return Execution(is_excluded, settings["allow_errors"], settings["timeout"])
+    return RunSettings(is_excluded, settings["allow_errors"], settings["timeout"])
 
 
 def _refuse_the_rest(settings: dict[str, object], place: str) -> None:

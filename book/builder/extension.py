@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from . import assets, cache, chapters, downloads, moved, notebooks, repository
+from . import assets, cache, chapters, downloads, notebooks, repository
 from .build import CHAPTER_FAILED
 from .digests import contents, digest
 from .directives import PICTURES, FigureSources, LiveFigure
@@ -56,7 +56,6 @@ class Book:
             shutil.rmtree(app.outdir, ignore_errors=True)
             generated = Path(app.outdir) / "_static" / "generated"
             assets.write(generated, self.prepared["figures"], self.prepared["kernels"])
-            moved.write(Path(app.outdir))
 
     def _shared(self, app: Sphinx, pages: list[Path]) -> str:
         """A hash of the inputs that affect every page, including headings, which menus show."""
@@ -110,6 +109,11 @@ def _add_links(app: Sphinx, config: Config) -> None:
     config.html_theme_options |= repository.theme_options(config.html_theme_options)
 
 
+def _leave_the_notebooks_to_us(app: Sphinx, config: Config) -> None:
+    """By default, Jupyter Book would run again each notebook that has a cell without output."""
+    config.nb_execution_mode = "off"
+
+
 def _add_scripts(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
@@ -139,6 +143,7 @@ def setup(app: Sphinx) -> None:
     app.add_directive("live-figure", LiveFigure)
     app.add_directive("figure-sources", FigureSources)
     app.connect("config-inited", _add_links)
+    app.connect("config-inited", _leave_the_notebooks_to_us)
     app.connect("builder-inited", book.start, priority=100)  # before others write to the folder
     app.connect("env-get-outdated", book.outdated)
     app.connect("source-read", book.read)

@@ -2,7 +2,10 @@
 
 import os
 import sys
+from contextlib import suppress
 from importlib.util import source_from_cache
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 LOG_VARIABLE = "BRM_FILES_READ"  # it holds the path of the log
 _EVENTS = {"open", "os.listdir", "os.scandir", "sqlite3.connect"}
@@ -12,7 +15,10 @@ def _path_used(event: str, arguments: tuple[object, ...], caller: str) -> str | 
     name = "." if arguments[0] is None else arguments[0]
     if not isinstance(name, str | bytes | os.PathLike):  # a file descriptor
         return None
-    path = os.path.abspath(os.fsdecode(name))
+    path = os.fsdecode(name)
+    if event == "sqlite3.connect" and path.startswith("file:"):
+        path = url2pathname(urlsplit(path).path)
+    path = os.path.abspath(path)
     if event != "open":
         # Every import lists the notebook's folder, whatever else is in it.
         return None if "importlib" in caller else path
@@ -20,7 +26,8 @@ def _path_used(event: str, arguments: tuple[object, ...], caller: str) -> str | 
     if isinstance(flags, int) and flags & os.O_WRONLY:
         return None
     if os.path.basename(os.path.dirname(path)) == "__pycache__" and path.endswith(".pyc"):
-        return source_from_cache(path)
+        with suppress(ValueError):  # pytest, for one, names its files differently
+            return source_from_cache(path)
     return path
 
 

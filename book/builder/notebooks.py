@@ -14,11 +14,11 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from brmlib.jupyter import WIDGET_VIEW
+from brmlib._helpers.jupyter import WIDGET_VIEW
 
 from . import explorers, file_recorder
 from .chapters import ChapterError
-from .execution import Execution
+from .execution import RunSettings
 
 _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 _COPY_CLASS = re.compile(r' class="brm-[^"]*"')
@@ -65,13 +65,13 @@ def warnings_in(notebook: NotebookNode, path: Path) -> list[str]:
     return found
 
 
-def is_run(cell: NotebookNode, execution: Execution) -> bool:
+def is_run(cell: NotebookNode, execution: RunSettings) -> bool:
     """A code cell that is not run keeps the outputs that it was saved with."""
     return not execution.is_excluded and _SKIP not in cell.metadata.get("tags", [])
 
 
 def execute(
-    notebook: NotebookNode, path: Path, execution: Execution, *, with_explorers: bool
+    notebook: NotebookNode, path: Path, execution: RunSettings, *, with_explorers: bool
 ) -> set[Path]:
     """Fill in the outputs, and return the files that were read and the folders that were listed.
 
@@ -101,7 +101,7 @@ def execute(
     return {one for one in used if not one.is_relative_to(sys.prefix)}
 
 
-def _client(cells: list[NotebookNode], folder: Path, execution: Execution) -> NotebookClient:
+def _client(cells: list[NotebookNode], folder: Path, execution: RunSettings) -> NotebookClient:
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     if zmq.has("curve"):  # a kernel warns on the terminal if its messages are plain text
         manager.transport_encryption = "auto"

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page
 from pypdf import PdfReader
 
-from brmlib.files import write_bytes
+from brmlib._helpers.files import write_bytes
 
 from . import HTML, ROOT, chapters
 from .browsers import chromium

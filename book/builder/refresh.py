@@ -6,8 +6,8 @@ from pathlib import Path
 
 import nbformat
 
-from brmlib.files import write_text
-from brmlib.machine import cores
+from brmlib._helpers.files import write_text
+from brmlib._helpers.machine import cores
 from brmlib.sampling.waiting import as_completed
 
 from . import ROOT, chapters

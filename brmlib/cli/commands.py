@@ -4,7 +4,7 @@ import sys
 import time
 from argparse import Namespace
 
-from .. import checks
+from .._helpers import checks
 from ..paper.catalogue import RUNS, Folder, check_name, path_of, stored
 from ..paper.figures.request import Request, numbered, request
 from ..paper.figures.runs import stored_names

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
+from .._helpers.files import as_path
 from .._version import __version__
-from ..files import as_path
 from ..paper.sliders import SINGLE_VALUED, SLIDERS
 
 FIGURE_NUMBERS = range(1, 10)

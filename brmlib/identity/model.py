@@ -13,7 +13,7 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
-from .. import checks
+from .._helpers import checks
 
 _Model = TypeVar("_Model", bound="Model")
 Stops = tuple[np.ndarray, np.ndarray]  # what `step` returns: `bus` and `waiting`
@@ -134,23 +134,6 @@ def _plain_key(key: object) -> object:
     return key.item() if isinstance(key, np.generic) else key
 
 
-def plain_parameters(model: Model) -> dict[str, object]:
-    return {name: plain(value) for name, value in kept_parameters(model).items()}
-
-
-def kept_parameters(model: Model) -> dict[str, object]:
-    """The parameters as they are saved and compared.
-
-    A pandas Series named `times`, `densities` or `tau` becomes a list, as in version 1.2's files.
-    """
-    found = parameters(model)
-    for name in found.keys() & {"times", "densities", "tau"}:
-        value = found[name]
-        if hasattr(value, "tolist") and not isinstance(value, np.ndarray):  # such as a Series
-            found[name] = value.tolist()
-    return found
-
-
 def comparable(value: object) -> object:
     """A form of `value` that is equal to that of its copies, and whose == gives one answer."""
     value = plain(value)
@@ -172,7 +155,7 @@ def alike(first: Model, second: Model) -> bool:
     """Whether two models have the same class and parameters, whatever their own == says."""
     if type(first) is not type(second):
         return False
-    return comparable(kept_parameters(first)) == comparable(kept_parameters(second))
+    return comparable(parameters(first)) == comparable(parameters(second))
 
 
 def snapshot(model: _Model) -> _Model:

@@ -8,7 +8,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from .. import checks
+from .._helpers import checks
 from .model import Model, is_ours, parameters
 
 CERTAIN = 2**31  # probability 1, in the fixed-point units that the kernels use
@@ -16,7 +16,6 @@ _RULE = "hop_probability"
 
 
 def has_gap_rule(model: Model) -> bool:
-    """True of a `GapModel`, and of a `NaSch` that has been given a `hop_probability`."""
     return hasattr(model, _RULE)
 
 
@@ -55,7 +54,7 @@ def idle_methods(model: Model) -> list[str]:
     return methods
 
 
-def _apply_rule(model: Model, gaps: np.ndarray) -> np.ndarray:
+def apply_rule(model: Model, gaps: np.ndarray) -> np.ndarray:
     try:
         return np.asarray(getattr(model, _RULE)(gaps))
     except (TypeError, ValueError) as error:
@@ -75,7 +74,7 @@ def hop_chances(model: Model, longest_gap: int) -> np.ndarray:
 
 
 def hop_chances_at(model: Model, gaps: np.ndarray) -> np.ndarray:
-    chances = _apply_rule(model, gaps)
+    chances = apply_rule(model, gaps)
     is_numbers = checks.is_numeric(chances) or chances.dtype == bool
     if not is_numbers or chances.shape not in ((), (1,), gaps.shape):
         raise ValueError(
@@ -118,14 +117,6 @@ def rule_digest(model: Model, longest_gap: int) -> str | None:
         return None
     parts = np.rint(hop_chances(model, longest_gap) * CERTAIN).astype("<u4")
     return hashlib.sha256(parts.tobytes()).hexdigest()[:16]
-
-
-def legacy_rule_digest(model: Model, longest_gap: int) -> str | None:
-    """The rule's hash as version 1.1 computed it, for finding that version's checkpoints."""
-    if not _has_users_rule(model):
-        return None
-    chances = _apply_rule(model, np.arange(1, longest_gap + 1))
-    return hashlib.sha256(chances.astype(float).tobytes()).hexdigest()
 
 
 def fingerprint(model: Model, longest_gap: int) -> str:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .model import Model, is_ours, kept_parameters, plain
+from .model import Model, is_ours, parameters, plain
 
 Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
 _DECLARED_A_SET = re.compile(r"(<class '|typing\.)?set\b")
@@ -26,7 +26,7 @@ def saved_name(model: Model) -> str:
 
 
 def saved_parameters(model: Model) -> dict[str, Json]:
-    return {name: _encode(value, name) for name, value in kept_parameters(model).items()}
+    return {name: _encode(value, name) for name, value in parameters(model).items()}
 
 
 def _encode(value: object, name: str) -> Json:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..identity import CERTAIN, Model, has_gap_rule, has_own_step, hop_chances
-from ..models import TASEP, BusRoute, ModelY, NaSch
+from ..identity import CERTAIN, Model, has_own_step, hop_chances
+from ..models import TASEP, BusRoute, GapModel, ModelY, NaSch, refuse_an_ignored_gap_rule
 from .engine import Engine, RouteChances, State
 from .multispin import Multispin
 from .own_step import StepEngine
@@ -17,13 +17,14 @@ def engine_for(
     """An engine that runs `model` from buses at `positions` and no passengers."""
     if has_own_step(model):
         return StepEngine(length, positions, seed, model)
-    if has_gap_rule(model):
+    refuse_an_ignored_gap_rule(model)
+    if isinstance(model, GapModel):
         chances = hop_chances(model, length - positions.size)
         return GapEngine(length, positions, seed, np.rint(chances * CERTAIN).astype(np.uint32))
     return _engine_by_class(model, length, positions, seed)
 
 
-def engine_that_wrote(state: State, model: Model, seed: np.random.SeedSequence) -> Engine:
+def engine_for_saved_state(state: State, model: Model, seed: np.random.SeedSequence) -> Engine:
     """A new engine of the kind that wrote `state`, even if the model's class has changed since."""
     length = state["passengers"].size
     positions = np.sort(state["buses"])

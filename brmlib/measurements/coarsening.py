@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from .. import checks
-from ..checks import Seed
-from ..files import PathLike
+from .._helpers import checks
+from .._helpers.checks import Seed
+from .._helpers.files import PathLike
 from ..identity import Model
 from ..plotting.panels import AxesSettings, Points
 from ..ring import Ring, bus_count

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from functools import partial
 
 import numpy as np
 
@@ -23,10 +24,8 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     first, second
         Each is a `TimeHeadways` or its `table`, a pandas Series of probabilities indexed by τ, or
         an array of probabilities for τ = 1, 2, …, n. Two arrays must have the same size, and an
-        array that seems to start at another τ gets a warning. A Series with pandas'
-        default index 0, 1, … is read as an array too, unless its first two probabilities are 0.
-        To have that index read as τ, name it with ``rename_axis("tau")``. That matters under
-        random-sequential updating, whose headways begin at τ = 0.
+        array that seems to start at another τ gets a warning. pandas' default index 0, 1, … is
+        refused: if it does mean τ, name it with ``rename_axis("tau")``.
 
         Probabilities are from 0 to 1, sum to at most 1, and may be rounded. Where they sum to less,
         the missing share is taken to lie wherever it makes the distance least, among the τ that
@@ -56,12 +55,10 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     p = one.bins.mean(axis=1)
     q = other.bins.mean(axis=1)
     variance = 0.0
-    if one.is_measured:
-        variance += jackknife(lambda mean: total_variation(mean, q), one.bins).single().stderr ** 2
-    if other.is_measured:
-        variance += (
-            jackknife(lambda mean: total_variation(p, mean), other.bins).single().stderr ** 2
-        )
+    for side, opposite in ((one, q), (other, p)):
+        if side.is_measured:
+            _, error = jackknife(partial(total_variation, opposite), side.bins).single()
+            variance += error**2
     return Estimate(total_variation(p, q), math.sqrt(variance))
 
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..checks import Seed
-from ..files import PathLike
+from .._helpers.checks import Seed
+from .._helpers.files import PathLike
 from ..identity import Model
 from ..plotting.panels import AxesSettings, Points
 from ..sampling.counts import Record, add_histograms

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .. import checks
-from ..checks import Seed
-from ..files import PathLike
+from .._helpers import checks
+from .._helpers.checks import Seed
+from .._helpers.files import PathLike
 from ..identity import Model
 from ..plotting.panels import AxesSettings, Points
 from ..ring import bus_count

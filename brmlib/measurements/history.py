@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from .. import checks
-from ..checks import Seed
+from .._helpers import checks
+from .._helpers.checks import Seed
+from .._helpers.machine import fits_in_memory
 from ..identity import Model
-from ..machine import fits_in_memory
 from ..ring import Ring
 
 BUS = 1

@@ -1,15 +1,16 @@
-"""Finding a kind of result by its name, so that no list of them has to be kept."""
+"""The class of each kind of result, by the name that plans and saved files give it."""
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-
+from .coarsening import Coarsening
+from .distance_headways import DistanceHeadways
+from .fundamental_diagram import FundamentalDiagram
+from .relaxation import Relaxation
 from .result import Measurement
+from .time_headways import TimeHeadways
 
-
-def kind_named(name: str) -> type[Measurement]:
-    """The result's class, for a name such as "time_headways". It raises KeyError if none has it."""
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        import_module(f".{module.name}", __package__)
-    kinds = {kind.name: kind for kind in Measurement.__subclasses__()}
-    return kinds[name]
+KINDS: dict[str, type[Measurement]] = {
+    "coarsening": Coarsening,
+    "distance_headways": DistanceHeadways,
+    "fundamental_diagram": FundamentalDiagram,
+    "relaxation": Relaxation,
+    "time_headways": TimeHeadways,
+}

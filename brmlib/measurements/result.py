@@ -11,8 +11,8 @@ import numba
 import numpy as np
 import pandas as pd
 
+from .._helpers.checks import Seed
 from .._version import __version__
-from ..checks import Seed
 from ..identity import Model, has_own_step, short_name, snapshot
 from ..plotting.panels import AxesSettings, Points
 from ..sampling import ensemble

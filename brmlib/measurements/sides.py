@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import checks
+from .._helpers import checks
 from .time_headways import TimeHeadways
 
 Distribution = TimeHeadways | pd.DataFrame | pd.Series | ArrayLike
@@ -82,7 +82,7 @@ def _read(given: Distribution) -> _Given:
         given = given["probability"]
     p = _probabilities(given)
     rest = float(max(1 - p.sum(), 0))
-    if isinstance(given, pd.Series) and not _has_made_up_index(given):
+    if isinstance(given, pd.Series):
         return _Given(_taus(given.index), p[:, None], rest, stderr)
     return _Given(np.arange(1, p.size + 1), p[:, None], rest, stderr, is_bare_array=True)
 
@@ -121,16 +121,12 @@ def _rounding_allowance(p: np.ndarray) -> float:
     return float(np.clip(worst, _LEAST_ROUNDING, _MOST_ROUNDING))
 
 
-def _has_made_up_index(series: pd.Series) -> bool:
-    """Whether `series` has pandas' default index 0, 1, …, which is then not read as τ.
-
-    If the first two values are 0, as they are for τ = 0 and 1, that index is read as τ after all.
-    """
-    is_default = series.index.name is None and series.index.equals(pd.RangeIndex(series.size))
-    return is_default and bool(series.iloc[:_SHORTEST].any())
-
-
 def _taus(index: pd.Index) -> np.ndarray:
+    if index.name is None and index.equals(pd.RangeIndex(index.size)):
+        raise ValueError(
+            "a Series or table must be indexed by τ; got pandas' default index 0, 1, …, which "
+            f'does not say where it starts. So {_CURE}, or use a table\'s set_index("tau")'
+        )
     tau = index.to_numpy()
     if not checks.is_numeric(tau) or (tau % 1).any() or tau.min() < 0 or not index.is_unique:
         raise ValueError(f"a Series must be indexed by τ, in different whole numbers; got {tau}")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-from ..files import PathLike, as_path
+from .._helpers.files import PathLike, as_path
 from ..identity import Model
 from ..measurements.coarsening import CoarseningRecipe
 from ..measurements.fundamental_diagram import FundamentalDiagramRecipe

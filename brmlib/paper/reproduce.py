@@ -2,8 +2,8 @@
 
 import shutil
 
-from ..files import PathLike, as_path
-from ..measurements.kinds import kind_named
+from .._helpers.files import PathLike, as_path
+from ..measurements.kinds import KINDS
 from ..measurements.result import Measurement
 from ..sampling import ensemble, legacy
 from ..sampling.checkpoint import Checkpoint, fingerprint
@@ -13,10 +13,7 @@ from ..storage.file_format import load, save
 
 
 def compute(
-    plan: Plan,
-    path: PathLike,
-    workers: int | None = None,
-    progress: bool = True,  # noqa: FBT001, FBT002 (a released signature)
+    plan: Plan, path: PathLike, workers: int | None = None, *, progress: bool = True
 ) -> Measurement:
     """The measurement at `path`, after running whichever samples of `plan` it still lacks."""
     path = as_path("path", path)
@@ -25,7 +22,7 @@ def compute(
     if not path.exists():
         execution = Execution(workers=workers, progress=progress)
         outcomes = ensemble.run(plan, execution, Checkpoint(unfinished, older))
-        save(kind_named(plan.recipe.name).assemble(plan, outcomes), path)
+        save(KINDS[plan.recipe.name].assemble(plan, outcomes), path)
     measurement = load(path)
     if measurement.plan != plan:
         raise ValueError(f"{path} holds a run with other parameters; move it away to recompute it")

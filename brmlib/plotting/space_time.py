@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from .. import jupyter
+from .._helpers import jupyter
 from .style import BookFigure, book_style
 
 # In the order of their codes in a history

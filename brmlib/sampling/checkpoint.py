@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from ..files import DAMAGE, open_text, write_text
+from .._helpers.files import DAMAGE, open_text, write_text
 from ..identity import rule
 from . import legacy
 from .counts import Packed, Record

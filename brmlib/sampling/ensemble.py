@@ -10,14 +10,14 @@ from pathlib import Path
 
 import cloudpickle
 
-from .. import checks
-from ..files import PathLike, as_path
+from .._helpers import checks
+from .._helpers.files import PathLike, as_path
+from .._helpers.machine import cores
 from ..identity import Model, has_own_step
-from ..machine import cores
 from .checkpoint import Checkpoint
 from .plan import Plan
 from .progress import Progress
-from .sample import Outcome, Tick
+from .sample import Outcome
 from .waiting import as_completed
 
 
@@ -113,7 +113,7 @@ def run_samples(
     has_threads = isinstance(pool, ThreadPoolExecutor)
     run_one: Callable[[int], Outcome]
     if has_threads:
-        run_one = partial(task, plan, tick=progress.tick)
+        run_one = partial(plan.run_sample, tick=progress.tick)
     else:
         # Plain pickle names a notebook's class, of which a worker may have an older version.
         parcel = cloudpickle.dumps((plan, plan.rule_signature()))
@@ -134,10 +134,6 @@ def run_samples(
             pool.shutdown(**ending)
         for future in futures:
             future.cancel()
-
-
-def task(plan: Plan, index: int, tick: Tick) -> Outcome:
-    return plan.run_sample(index, tick)
 
 
 def _task_in_another_process(call: str, parcel: bytes, index: int) -> Outcome:

@@ -7,13 +7,17 @@ So those of a call with other samples can be found only by trying every number.
 import hashlib
 import json
 from collections.abc import Iterable
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import fields, replace
 from itertools import permutations
+from numbers import Real
 from pathlib import Path
 
-from ..checks import MAX_SAMPLES
-from ..identity.model import plain_parameters
-from ..identity.rule import legacy_rule_digest
+import numpy as np
+
+from .._helpers.checks import MAX_SAMPLES, RUN_SETTINGS
+from ..identity.model import Model, parameters, plain
+from ..identity.rule import apply_rule
 from .plan import Plan
 
 _DIGITS = 16
@@ -66,14 +70,25 @@ def _text_around_samples(plan: Plan, order: Iterable[str]) -> tuple[bytes, bytes
     description = {
         "measurement": plan.recipe.name,
         "model": type(plan.model).__name__,
-        "parameters": plain_parameters(plan.model),
+        "parameters": _parameters(plan.model),
         "settings": {name: settings[name] for name in order},
         "samples": _NUMBER_OF_SAMPLES,
         "seed": plan.seed,
     }
     parts = [description, "1.0.0"]
-    rule = legacy_rule_digest(plan.model, plan.recipe.longest_gap())
-    if rule:
-        parts.append(rule)
+    if plan.rule:
+        gaps = np.arange(1, plan.recipe.longest_gap() + 1)
+        chances = apply_rule(plan.model, gaps).astype(float)
+        parts.append(hashlib.sha256(chances.tobytes()).hexdigest())
     before, _, after = json.dumps(parts, default=repr).rpartition(f'"{_NUMBER_OF_SAMPLES}"')
     return before.encode(), after.encode()
+
+
+def _parameters(model: Model) -> dict[str, object]:
+    """Version 1.1 converted a field that was named like a setting, such as length=1e3 to 1000."""
+    found = parameters(model)
+    for name in RUN_SETTINGS.keys() & {field.name for field in fields(model)}:
+        if isinstance(found[name], Real) or hasattr(found[name], "tolist"):  # such as a Series
+            with suppress(TypeError, ValueError):
+                found[name] = RUN_SETTINGS[name](name, found[name])
+    return {name: plain(value) for name, value in found.items()}

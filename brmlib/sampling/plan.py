@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import ClassVar
 
-from .. import checks
-from ..checks import Seed
+from .._helpers import checks
+from .._helpers.checks import Seed
+from .._helpers.machine import fits_in_memory
+from .._helpers.model_checks import check_model
 from ..identity import Model, alike, has_own_step, snapshot
 from ..identity.rule import rule_digest
-from ..machine import fits_in_memory
-from ..model_checks import check_model
 from ..ring import bus_count
 from .counts import Packed, Record
 from .randomness import first_steps

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from tqdm import tqdm
 
-from .. import jupyter
+from .._helpers import jupyter
 
 _TIMES = "{elapsed} gone, {remaining} left"
 _FORMAT = "{desc} {percentage:3.0f}%|{bar}| " + _TIMES

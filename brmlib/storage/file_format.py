@@ -9,9 +9,9 @@ from typing import TextIO
 import numpy as np
 import pandas as pd
 
-from ..files import DAMAGE, PathLike, as_path, open_text, write_text
+from .._helpers.files import DAMAGE, PathLike, as_path, open_text, write_text
 from ..identity import Model, saved
-from ..measurements.kinds import kind_named
+from ..measurements.kinds import KINDS
 from ..measurements.result import Measurement
 from ..sampling.plan import Plan
 from .header import FORMAT, FirstLine, Header, as_line, read_first_line
@@ -113,7 +113,7 @@ def load(path: PathLike) -> Measurement:
         raise ValueError(f"{path} is damaged or is not a brmlib result ({reason})") from error
     model = saved.restore(header["model"], header["parameters"], source=str(path))
     plan = replace(_plan_without_model(header), model=model, rule=header.get("rule"))
-    kind = kind_named(header["measurement"])
+    kind = KINDS[header["measurement"]]
     measurement = kind(plan, counts, header["versions"], header.get("drift"))
     measurement.warn_of_a_changed_rule(str(path))
     return measurement
@@ -151,7 +151,7 @@ def _plan_without_model(header: Header) -> Plan:
 
     `load` restores the model later, so that an undefined class is not reported as a damaged file.
     """
-    recipe = kind_named(header["measurement"]).recipe_type(**header["settings"])
+    recipe = KINDS[header["measurement"]].recipe_type(**header["settings"])
     return Plan.checked(Model(), recipe, header["samples"], header["seed"])
 
 

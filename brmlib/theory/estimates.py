@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlog1py
 
-from .. import checks
+from .._helpers import checks
 from .laws import infinite_sum
 
 _NEGLIGIBLE = 1e-300
@@ -116,7 +116,7 @@ def two_cluster_headways(
     decay_rate: float = 0.01,
     alpha: float = 0.9,
     beta: float = 0.5,
-    normalize: bool = False,  # noqa: FBT001, FBT002 (a released signature)
+    normalize: bool = False,  # noqa: FBT001, FBT002 (a public signature)
 ) -> np.ndarray:
     r"""The paper's 2-cluster estimate of the time headways: eq. (3) with (4)–(10), (12), (13).
 
@@ -160,7 +160,7 @@ def mean_field_headways(
     decay_rate: float = 0.01,
     alpha: float = 0.9,
     beta: float = 0.5,
-    normalize: bool = False,  # noqa: FBT001, FBT002 (a released signature)
+    normalize: bool = False,  # noqa: FBT001, FBT002 (a public signature)
 ) -> np.ndarray:
     """The paper's mean-field estimate of the time headways: eq. (3) with (4), (11), (12), (14).
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from .. import checks
+from .._helpers import checks
 from .estimates import nasch_flux, nasch_headways
 from .follower_chain import Chain, Tries
 from .laws import RARELY, ConvergenceError, explained

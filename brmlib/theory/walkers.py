@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import erfc
 
-from .. import checks
+from .._helpers import checks
 from .follower import jam_density
 from .laws import explained
 

@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from book.builder import ROOT, cache
 from book.builder.chapters import ChapterError
-from book.builder.execution import Execution, execution_for
+from book.builder.execution import RunSettings, execution_for
 
 SAVED = new_output("stream", name="stdout", text="as saved")
 MORE_KERNELS = pytest.mark.ci_only("further builds of the book")
@@ -64,14 +64,20 @@ def is_run_again(project):
 
 READS = """import os, compiled
 %run helper.py
+__import__("sqlite3").connect("file:../data/a%20b.db?mode=ro", uri=True)
+open("__pycache__/x.cpython-311-pytest-9.2.0.pyc").close()
 print(open("../data/x.txt").read(), os.listdir("listed"), os.path.exists("written.txt"))
 open("written.txt", "w").close()"""
 
 
 @pytest.mark.slow
 def test_a_notebook_runs_again_if_and_only_if_something_that_it_read_has_changed(project):
-    read = ["notebooks/helper.py", "notebooks/compiled.py", "data/x.txt", "notebooks/listed/a"]
-    for name in read:
+    read = ["notebooks/helper.py", "notebooks/compiled.py", "data/x.txt", "data/a b.db"]
+    for name in [
+        *read,
+        "notebooks/listed/a",
+        "notebooks/__pycache__/x.cpython-311-pytest-9.2.0.pyc",
+    ]:
         write(project / name, "")
     py_compile.compile(project / "notebooks" / "compiled.py")
     save(project, READS)
@@ -79,7 +85,7 @@ def test_a_notebook_runs_again_if_and_only_if_something_that_it_read_has_changed
     for name in ("other.py", "figure.png", "written.txt", "listed/a", "listed/.DS_Store"):
         write(project / "notebooks" / name, "# new")
     assert not is_run_again(project)
-    for name in read[:3]:
+    for name in read:
         write(project / name, "# edited")
         assert is_run_again(project), name
         write(project / name, "")
@@ -117,13 +123,13 @@ def test_an_excluded_notebook_keeps_its_outputs(project):
 @pytest.mark.parametrize(
     ("line", "metadata", "expected"),
     [
-        ("allow_errors: true", {}, Execution(allow_errors=True)),
-        ("timeout: 5", {}, Execution(timeout=5)),
-        ("timeout: 5", {"execution": {"timeout": 7}}, Execution(timeout=7)),
-        ("", {"mystnb": {"execution_timeout": -1}}, Execution(timeout=-1)),
-        ("", {"mystnb": {"execution_allow_errors": True}}, Execution(allow_errors=True)),
-        ("", {"mystnb": {"execution_mode": "off"}}, Execution(is_excluded=True)),
-        ("exclude_patterns: [other.ipynb]", {}, Execution()),
+        ("allow_errors: true", {}, RunSettings(allow_errors=True)),
+        ("timeout: 5", {}, RunSettings(timeout=5)),
+        ("timeout: 5", {"execution": {"timeout": 7}}, RunSettings(timeout=7)),
+        ("", {"mystnb": {"execution_timeout": -1}}, RunSettings(timeout=-1)),
+        ("", {"mystnb": {"execution_allow_errors": True}}, RunSettings(allow_errors=True)),
+        ("", {"mystnb": {"execution_mode": "off"}}, RunSettings(is_excluded=True)),
+        ("exclude_patterns: [other.ipynb]", {}, RunSettings()),
     ],
 )
 def test_a_setting_is_read_from_the_book_or_the_notebook(project, line, metadata, expected):

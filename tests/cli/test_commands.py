@@ -132,6 +132,7 @@ def test_figures_take_numbers_and_parameters(tmp_path, capsys):
     same = brm.figure_data(5, density=[0.3, 0.6], arrival_rate=0.2, beta=0.4, seed=2, log_y=True)
     assert pd.read_csv(tmp_path / "figure5.csv").y.tolist() == pytest.approx(same.y.tolist())
     assert "no longer the paper's" in capsys.readouterr().out
+    assert b"Date" not in (tmp_path / "figure2.pdf").read_bytes()
 
 
 def test_store_computes_only_the_runs_that_have_no_file(tmp_path, monkeypatch):

@@ -50,12 +50,12 @@ def test_a_step_matches_the_transition_matrix_of_a_tiny_ring(model):
     assert not agrees(*velocity, tiny_ring(nudged(model), length, buses)[0])
 
 
-class ByGap(brm.NaSch):
+class ByGap(brm.GapModel):
     def hop_probability(self, gap):
-        return np.where(gap > 2, self.q, 0.1)
+        return np.where(gap > 2, 0.7, 0.1)
 
 
-@pytest.mark.parametrize("model", [*TINY, ByGap(0.7)], ids=repr)
+@pytest.mark.parametrize("model", [*TINY, ByGap()], ids=repr)
 def test_a_step_and_its_kernel_agree_in_their_first_steps(model):
     length = 1_000 if is_sequential(model) else 10_000
     buses = 2 * length // 5

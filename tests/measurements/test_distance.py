@@ -34,8 +34,19 @@ def test_distance_honours_an_index(nasch):
         assert brm.distance(table.probability.loc[3:5], table.probability.loc[2:]).value < 1e-12
     right = brm.distance(nasch, exact(range(1, 200))).value
     for tau in (range(200), range(2, 200)):
-        assert brm.distance(nasch, pd.Series(exact(tau), tau)).value == pytest.approx(right)
-    assert brm.distance(nasch, pd.Series(exact(range(1, 200)))).value == right < 0.002
+        assert brm.distance(
+            nasch, pd.Series(exact(tau), tau).rename_axis("tau")
+        ).value == pytest.approx(right)
+    assert right < 0.002
+
+
+@pytest.mark.parametrize("values", [[0, 0, 0.5, 0.5], [0, 1e-9, 0.5, 0.5]])
+def test_pandas_default_index_is_refused_with_the_cure(values):
+    cured = pd.Series(values).rename_axis("tau")
+    for unnamed in (pd.Series(values), pd.DataFrame({"probability": values})):
+        with pytest.raises(ValueError, match=r"default index.*rename_axis\("):
+            brm.distance(unnamed, cured)
+    assert brm.distance(cured, [0, 0.5, 0.5]).value < 1e-8
 
 
 @pytest.mark.parametrize("first", [0, 2])
@@ -140,17 +151,16 @@ def test_the_error_of_a_distance_is_its_scatter_between_runs():
 
 
 @pytest.mark.filterwarnings("error")
-def test_random_sequential_headways_without_their_index_are_doubted(nasch):
+def test_random_sequential_headways_without_their_index_are_doubted():
     run = brm.time_headways(brm.TASEP(), 0.5, 200, 500, 5_000, samples=4, seed=1)
     values = run.table.probability.to_numpy()
     assert run.table.index[0] == 0
-    for unnamed in (pd.Series(values), values, values.tolist()):
+    for unnamed in (values, values.tolist()):
         for other in (run, run.table):
             with pytest.warns(UserWarning, match="second is read from τ = 1.*against 0"):
                 brm.distance(other, unnamed)
     assert brm.distance(run, pd.Series(values).rename_axis("tau")).value < 1e-12
     assert brm.distance(values, values).value < 1e-12
-    assert brm.distance(nasch, pd.Series(nasch.table.probability.to_numpy())).value < 1e-12
 
 
 def test_numbers_that_a_user_gives_are_exact():

@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 import sys
 import time
@@ -10,14 +9,9 @@ from types import SimpleNamespace
 import pytest
 
 import brmlib as brm
-from book.builder import ROOT
-from brmlib import files
+from brmlib._helpers import files
 from brmlib.paper import scales
-from brmlib.paper.catalogue import RUNS, path_of
-from brmlib.paper.reproduce import compute
-from brmlib.sampling import ensemble
-from tests.marks import AT_THE_PAPERS_SCALE, UNDER_STRESS
-from tests.sampling.released import CALLS, REPRODUCED
+from tests.marks import UNDER_STRESS
 
 MEASUREMENTS = [
     brm.time_headways,
@@ -26,23 +20,6 @@ MEASUREMENTS = [
     brm.relaxation,
     brm.coarsening,
 ]
-
-
-@pytest.fixture
-def runs(monkeypatch):
-    """The samples that get run. It interrupts the third one, once."""
-    indices, finish = [], ensemble.task
-
-    def spy(plan, index, tick):
-        indices.append(index)
-        if len(indices) == 3:
-            time.sleep(0.3)  # so that the first two have been written
-            raise KeyboardInterrupt
-        return finish(plan, index, tick)
-
-    monkeypatch.setattr(ensemble, "task", spy)
-    monkeypatch.setattr(ensemble, "cores", lambda: 1)
-    return indices
 
 
 @pytest.mark.parametrize("seed", [1, None])
@@ -85,29 +62,6 @@ def test_a_paper_scale_figure_resumes_in_its_folder(runs, tmp_path, monkeypatch)
     assert [brm.load(path).samples for path in tmp_path.iterdir()] == [3]
 
 
-@pytest.fixture
-def released(tmp_path):
-    """Each folder lacks its last sample."""
-    return shutil.copytree(ROOT / "tests" / "format1" / "checkpoints", tmp_path / "released")
-
-
-@pytest.mark.parametrize("name", CALLS)
-def test_a_released_folder_resumes(name, released, runs):
-    resumed = CALLS[name](checkpoint=released)
-    assert runs == [2]
-    runs += [None] * 2  # past the interruption
-    whole = CALLS[name](seed=resumed.seed)
-    assert resumed == whole and resumed.unsteady == whole.unsteady
-
-
-@pytest.mark.slow
-@AT_THE_PAPERS_SCALE
-def test_a_released_folder_of_brm_reproduce_resumes(released, runs):
-    runs += [None] * 3  # past the interruption
-    assert compute(RUNS[REPRODUCED], path_of(REPRODUCED, released)) == brm.stored(REPRODUCED)
-    assert runs[3:] == list(range(2, 100)) and not list(released.glob("unfinished-*"))
-
-
 @pytest.mark.parametrize("seed", [1, None])
 @pytest.mark.parametrize("measure", MEASUREMENTS)
 def test_more_samples_extend_a_run_and_fewer_reuse_it(measure, seed, runs, tmp_path):
@@ -117,14 +71,6 @@ def test_more_samples_extend_a_run_and_fewer_reuse_it(measure, seed, runs, tmp_p
     assert runs[3:] == list(range(8))
     for result in (four, eight, two):
         assert result == call(samples=result.samples, seed=four.seed)
-
-
-@pytest.mark.parametrize("name", CALLS)
-def test_a_released_folder_is_extended_and_reused(name, released, runs):
-    runs += [None] * 3  # past the interruption
-    two, five, three = (CALLS[name](samples=n, checkpoint=released) for n in (2, 5, 3))
-    assert runs[3:] == [2, 3, 4] and two.seed == five.seed == three.seed
-    assert five == CALLS[name](samples=5, seed=five.seed)
 
 
 RACER = """

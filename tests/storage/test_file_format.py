@@ -1,6 +1,5 @@
 import gzip
 import json
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -27,15 +26,6 @@ def test_round_trip_and_plain_pandas(kind, suffix, tmp_path):
     plain = pd.read_csv(path, comment="#")
     assert plain.columns.tolist() == ["quantity", "t", "x", "0", "1", "2"]
     assert (plain.iloc[:, 3:].to_numpy() == result.counts.to_numpy()).all()
-
-
-@pytest.mark.parametrize("kind", MEASURE)
-def test_files_of_format_1_still_open(kind):
-    """These files are frozen: every later version has to read them."""
-    path = Path(__file__).parents[1] / "format1" / f"{kind}.csv"
-    loaded, plain = brm.load(path), pd.read_csv(path, comment="#")
-    assert loaded.plan == MEASURE[kind]().plan
-    assert loaded.counts.reset_index().to_numpy().tolist() == plain.to_numpy().tolist()
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import io
 from pathlib import Path
 
-from ...files import write_bytes
+from ..._helpers.files import write_bytes
 from ...plotting.drawing import as_figure
 from ...plotting.panels import as_table
 from ...plotting.style import book_style
@@ -22,7 +22,7 @@ def export(request: Request, stem: Path, folder: Folder = None) -> list[str]:
     pdf = io.BytesIO()
     with book_style():
         picture.savefig(png, format="png", dpi=200)
-        picture.savefig(pdf, format="pdf")
+        picture.savefig(pdf, format="pdf", metadata={"CreationDate": None})
     # The byte-order mark makes spreadsheets read λ and Λ correctly.
     csv = as_table(panels).to_csv(index=False).encode("utf-8-sig")
     write_bytes(stem.with_suffix(".png"), [png.getvalue()])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ...checks import Seed
+from ..._helpers.checks import Seed
 from ...plotting.panels import as_table
 from ..catalogue import Folder
 from .content import content

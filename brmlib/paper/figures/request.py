@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from ... import checks
+from ..._helpers import checks
 from ...sampling.plan import Plan
 from ..scales import SEED, SNAPSHOTS, Run
 from ..sliders import SINGLE_VALUED, SLIDERS

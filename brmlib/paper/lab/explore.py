@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ... import checks
+from ..._helpers import checks
 from ..figures.nine import FIGURES
 from .named import NAMED
 

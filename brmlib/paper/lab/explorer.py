@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 
 import ipywidgets as widgets
 
-from ... import checks, jupyter
+from ..._helpers import checks, jupyter
 from ..figures.definition import Definition
 from ..figures.request import Request, chosen_values, request
 from ..scales import SNAPSHOTS

@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from types import MappingProxyType
 
-from ... import jupyter
+from ..._helpers import jupyter
 from ...plotting.drawing import as_figure
 from ...plotting.panels import Panel
 from ...sampling.waiting import as_completed

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Protocol
 
-from ... import jupyter
+from ..._helpers import jupyter
 
 Stop = Callable[[], None]
 _running: dict[Stop, object] = {}  # how to stop each piece of work, and the cell that began it

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from dataclasses import replace
 
-from ...machine import cores
+from ..._helpers.machine import cores
 from ...measurements.result import Measurement
 from ...sampling.counts import Packed, Record
 from ...sampling.sample import Outcome, Sample

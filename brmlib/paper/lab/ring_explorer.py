@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ... import checks
+from ..._helpers import checks
 from ...identity import Model
 from ...measurements.history import BUS, PASSENGERS, stop_codes
 from ...models import NaSch

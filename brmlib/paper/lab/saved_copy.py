@@ -9,7 +9,7 @@ import uuid
 
 import ipywidgets as widgets
 
-from ... import jupyter
+from ..._helpers import jupyter
 
 # One output in JupyterLab, Notebook 6, Colab and VS Code
 _OUTPUT = ":is(.jp-OutputArea-child, .output_area, .display_data, .output_container)"

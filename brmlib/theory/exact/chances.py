@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import checks
+from ..._helpers import checks
 from ...identity import Model, hop_chances_at
 from ...models import ModelY, ModelZ
 from ..laws import E_FOLDS, ConvergenceError

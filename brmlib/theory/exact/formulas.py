@@ -7,10 +7,10 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import checks
-from ...identity import Model, has_gap_rule, has_own_step
-from ...model_checks import check_model
-from ...models import BusRoute, ModelY, ModelZ, NaSch
+from ..._helpers import checks
+from ..._helpers.model_checks import check_model
+from ...identity import Model, has_own_step
+from ...models import BusRoute, GapModel, ModelY, ModelZ, NaSch, refuse_an_ignored_gap_rule
 from ..estimates import nasch_flux, nasch_headways
 from ..laws import ConvergenceError, explained
 from . import chances
@@ -26,10 +26,11 @@ def pair_for(model: Model, density: float) -> Pair:
             f"model must not override step to be solved; got {model!r}. The exact solution holds "
             "only for the rules of ModelY, ModelZ, NaSch and GapModel; simulate this one instead"
         )
+    refuse_an_ignored_gap_rule(model)
     mean_gap = (1 - density) / density
     if isinstance(model, ModelZ) and type(model).hop_probability is ModelZ.hop_probability:
         return GapPair(chances.fading(model, mean_gap))
-    if has_gap_rule(model):
+    if isinstance(model, GapModel):
         return GapPair(chances.of_a_users_rule(model))
     if isinstance(model, ModelY):
         return AgePair(chances.fading(model, mean_gap))

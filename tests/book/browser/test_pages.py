@@ -1,6 +1,7 @@
 """Every page of the built book, opened from file://."""
 
 import io
+import pickle
 import re
 import sys
 from pathlib import Path
@@ -13,7 +14,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from book.builder import ROOT, moved, pdf
+from book.builder import ROOT, pdf
 
 from .tabs import watched_tab
 
@@ -106,6 +107,12 @@ def test_page_is_accessible(opened):
         assert [(v["id"], [node["html"][:90] for node in v["nodes"][:3]]) for v in found] == []
 
 
+def test_jupyter_book_runs_no_notebook_again_although_that_is_its_default(html):
+    assert "execute_notebooks" not in (ROOT / "_config.yml").read_text(encoding="utf-8")
+    sphinx = pickle.loads((html.parent / ".doctrees" / "environment.pickle").read_bytes())
+    assert sphinx.mystnb_config.execution_mode == "off"
+
+
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_theme_follows_the_system(page, html, scheme):
     page.emulate_media(color_scheme=scheme)
@@ -194,27 +201,6 @@ def test_the_copy_button_leaves_out_prompts_and_output(page, html):
     example.locator("button.copybtn").click(force=True)
     lines = page.evaluate("copied").splitlines()
     assert [line[:5] for line in lines] == ["wait ", "print", "value"]
-
-
-def test_the_old_chapter_7_keeps_its_address_and_anchors(html):
-    text = (html / "notebooks" / "07_beyond_the_paper.html").read_text(encoding="utf-8")
-    for anchor in ("the-follower-theory", "the-metastable-even-flow", "the-growth-exponent"):
-        assert f'id="{anchor}"' in text
-
-
-def test_the_old_chapter_7_leads_on(page, html):
-    old = html / moved.OLD_ADDRESS
-    # Only the address matters, so the chapters are not loaded.
-    page.route(
-        lambda url: old.name not in url, lambda route: route.fulfill(content_type="text/html")
-    )
-    for anchor in ("", "no-such-thing", *moved.TARGETS):
-        target = moved.TARGETS.get(anchor, "07_models_solved.html")
-        page.goto(f"{old.as_uri()}#{anchor}", wait_until="commit")
-        page.wait_for_url(f"**/{target}")
-        name, section = urldefrag(target)
-        article = old.with_name(name).read_text(encoding="utf-8").partition("<article")[2]
-        assert f'<section id="{section}' in article, target
 
 
 @pytest.mark.ci_only("further builds of the book")

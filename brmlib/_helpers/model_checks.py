@@ -3,9 +3,9 @@
 import inspect
 import warnings
 
-from .identity import Model, check_defaults, has_gap_rule, has_own_step
-from .identity.rule import depends_on_other_gaps, idle_methods, users_step
-from .models import TASEP, BusRoute, ModelY, ModelZ, NaSch
+from ..identity import Model, check_defaults, has_own_step
+from ..identity.rule import depends_on_other_gaps, idle_methods, users_step
+from ..models import TASEP, BusRoute, ModelY, ModelZ, NaSch
 
 _STEP = "step(self, bus, waiting, rng)"
 
@@ -34,12 +34,6 @@ def check_model(model: object, longest_gap: int) -> Model:
     if has_own_step(model):
         _check_parallel(model)
         return model
-    if has_gap_rule(model) and isinstance(model, BusRoute | ModelY | TASEP):
-        raise TypeError(
-            f"{name} defines hop_probability, but its base class's hops do not "
-            "depend on the gap alone and would ignore it; subclass GapModel instead, "
-            f"or override {_STEP}"
-        )
     step = users_step(model)
     if step:
         raise TypeError(

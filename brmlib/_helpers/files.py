@@ -1,8 +1,8 @@
 """Writing files atomically, and reading text whatever its encoding or compression."""
 
-import codecs
 import gzip
 import io
+import json
 import os
 import sys
 import time
@@ -42,27 +42,26 @@ def as_path(name: str, value: object) -> Path:
 
 
 def write_text(path: Path, pieces: Iterable[str]) -> None:
-    """As `write_bytes`, in UTF-8, and compressed if the name ends in .gz."""
-    encoded = (piece.encode() for piece in pieces)
-    write_bytes(path, _gzipped(encoded) if path.suffix == ".gz" else encoded)
-
-
-def _gzipped(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    packer = zlib.compressobj(level=9, wbits=31)  # 31 asks for gzip's header
-    for piece in pieces:
-        yield packer.compress(piece)
-    yield packer.flush()
+    """As `write_bytes`, in UTF-8."""
+    write_bytes(path, (piece.encode() for piece in pieces))
 
 
 def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
-    """Write beside `path` and rename, so that an interruption never leaves half a file."""
+    """Write beside `path` and rename, so that an interruption never leaves half a file.
+
+    It is compressed if the name ends in .gz, with no name or date inside, so that it can repeat.
+    """
     if path.is_dir():
         raise IsADirectoryError(f"{path} is a folder; give a file name")
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("wb") as file:
-            file.writelines(pieces)
+            if path.suffix == ".gz":
+                with gzip.GzipFile("", "wb", fileobj=file, mtime=0) as packed:
+                    packed.writelines(pieces)
+            else:
+                file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         _retried_on_windows(lambda: draft.replace(path))
@@ -81,16 +80,6 @@ def open_text(path: Path) -> Iterator[TextIO]:
     with _retried_on_windows(lambda: path.open("rb")) as file:
         is_gzipped = file.peek(2).startswith(_GZIP_MARK)
         content = gzip.GzipFile(fileobj=file) if is_gzipped else file
-        encoding = _encoding(content.peek(2)[:2])
+        encoding = json.detect_encoding(content.peek(4)[:4])  # it suits any text
         with io.TextIOWrapper(content, encoding) as text:
             yield text
-
-
-def _encoding(first_two_bytes: bytes) -> str:
-    if first_two_bytes in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        return "utf-16"
-    if first_two_bytes.startswith(b"\0"):
-        return "utf-16-be"
-    if first_two_bytes.endswith(b"\0"):
-        return "utf-16-le"
-    return "utf-8-sig"

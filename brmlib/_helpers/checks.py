@@ -6,7 +6,6 @@ Each check takes a parameter's name and its value, and returns the value in plai
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import fields
 from functools import partial
 from itertools import islice
@@ -240,7 +239,7 @@ _MODEL_PARAMETERS: dict[str, _Check] = {
     "arrival_rate": rate,
     "decay_rate": rate,
 }
-_RUN_SETTINGS: dict[str, _Check] = {
+RUN_SETTINGS: dict[str, _Check] = {
     "density": probability,
     "densities": densities,
     "start": start,
@@ -262,19 +261,12 @@ _RUN_SETTINGS: dict[str, _Check] = {
 
 def fields_by_name(instance: "DataclassInstance") -> None:
     """Check the fields of one of our frozen dataclasses by name, and store their plain forms."""
-    _check_fields(instance, _MODEL_PARAMETERS | _RUN_SETTINGS)
+    _check_fields(instance, _MODEL_PARAMETERS | RUN_SETTINGS)
 
 
 def model_fields(model: "DataclassInstance") -> None:
     """Check only the hop chances and the rates. A user's other fields can mean anything."""
     _check_fields(model, _MODEL_PARAMETERS)
-    for field in fields(model):
-        value = getattr(model, field.name)
-        if field.name in _RUN_SETTINGS and isinstance(value, Real):
-            # Older versions stored length=1e3 as 1000, and checkpoint folders are named by that.
-            with suppress(TypeError, ValueError):
-                plain = np.asarray(_RUN_SETTINGS[field.name](field.name, value)).item()
-                object.__setattr__(model, field.name, plain)
 
 
 def _check_fields(instance: "DataclassInstance", checks: dict[str, _Check]) -> None:
