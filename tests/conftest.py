@@ -7,6 +7,7 @@ import pytest
 from book.builder import page_data
 from brmlib.paper import scales
 from brmlib.paper.figures import runs
+from brmlib.sampling import ensemble
 from tests import small_runs
 
 matplotlib.use("agg")
@@ -26,6 +27,22 @@ def small_scale(monkeypatch, own_runs):
     monkeypatch.setattr(scales, "QUICK_HEADWAYS", headways)
     monkeypatch.setattr(scales, "QUICK_GROWTH", growth)
     return page_data.quick_sizes()
+
+
+@pytest.fixture(scope="module")
+def shared_simulations():
+    """A plan is simulated only once. Do not use it where a user's class may change."""
+    outcomes = {}
+    run = ensemble.run
+
+    def once(plan, *rest):
+        if repr(plan) not in outcomes:
+            outcomes[repr(plan)] = run(plan, *rest)
+        return outcomes[repr(plan)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ensemble, "run", once)
+        yield
 
 
 @pytest.fixture

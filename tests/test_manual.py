@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from book.builder import ROOT
+from tests.marks import AT_THE_PAPERS_SCALE
 from tests.programs import run
 
 
@@ -14,7 +15,13 @@ def examples(page):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "book/using.md", "book/code.md", "book/reproducibility.md"]
+    "page",
+    [
+        "README.md",
+        "book/using.md",
+        "book/code.md",
+        pytest.param("book/reproducibility.md", marks=AT_THE_PAPERS_SCALE),
+    ],
 )
 @pytest.mark.slow
 def test_examples_in_the_manual_run(page, tmp_path):

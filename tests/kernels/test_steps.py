@@ -1,7 +1,7 @@
 """Each model's `step` is the rule that its kernel runs, and that the tiny rings solve."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -50,9 +50,12 @@ def test_a_step_matches_the_transition_matrix_of_a_tiny_ring(model):
     assert not agrees(*velocity, tiny_ring(nudged(model), length, buses)[0])
 
 
+@dataclass(frozen=True)
 class ByGap(brm.GapModel):
+    beta: float = 0.7
+
     def hop_probability(self, gap):
-        return np.where(gap > 2, 0.7, 0.1)
+        return np.where(gap > 2, self.beta, 0.1)
 
 
 @pytest.mark.parametrize("model", [*TINY, ByGap()], ids=repr)

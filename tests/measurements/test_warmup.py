@@ -141,6 +141,7 @@ def test_the_budget_suits_the_engine_and_stays_as_released(model, length, first,
 
 
 @pytest.mark.slow
+@pytest.mark.ci_only("a long run of a rule in NumPy")
 def test_a_rule_of_ones_own_finds_its_jam():
     h = brm.time_headways(by_its_step(brm.BusRoute()), 0.1, 300, steps=3_000, samples=2, seed=1)
     assert h.mean_wait == pytest.approx((1 - 0.1 / 0.615) ** 2 * 300, rel=0.05)

@@ -90,7 +90,7 @@ def drawn(number, names, source=None):
 
 
 @pytest.fixture(scope="module")
-def names_after():
+def names_after(shared_simulations):
     """The names that a cell which simulates leaves behind. Figures 6 to 9 share theirs."""
     found = {}
 

@@ -9,25 +9,8 @@ from book.builder import ROOT
 from brmlib.paper.catalogue import SHIPPED, SWEPT_DENSITIES, path_of
 from brmlib.paper.claims.evidence import StoredRuns
 from brmlib.paper.claims.verdicts import FAILS, PASSES
-from brmlib.sampling import ensemble
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def shared_simulations():
-    """A second scorecard reuses the simulations of the first."""
-    outcomes = {}
-    run = ensemble.run
-
-    def once(plan, *rest):
-        if repr(plan) not in outcomes:
-            outcomes[repr(plan)] = run(plan, *rest)
-        return outcomes[repr(plan)]
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ensemble, "run", once)
-        yield
 
 
 @pytest.fixture(scope="module")

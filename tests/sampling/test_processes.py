@@ -86,6 +86,7 @@ def test_a_worker_with_an_older_module_refuses_and_nothing_is_stored(tmp_path, m
     assert not list(tmp_path.glob("kept/*/sample-*"))
 
 
+@UNDER_STRESS  # the tutorial, which test_manual.py runs, has two workers too
 def test_two_workers_are_processes_even_in_a_script_without_a_guard(tmp_path):
     program = """
 import os

@@ -129,6 +129,7 @@ def test_the_axes_close_in_on_curves_that_would_look_lost(shared_figure):
     assert limits(root)[0][3] < 0.1
 
 
+@SMALL
 def test_the_axes_have_room_for_the_error_bars_and_the_title_names_beta(figure):
     root = figure(8, beta=0.8)
     csv, _ = json.loads(root.page.evaluate(DOWNLOAD % 8))

@@ -303,6 +303,7 @@ def measure(q):
     print("measured")"""
 
 
+@MORE_OF_JUPYTER
 def test_a_progress_bar_is_the_notebooks_own_and_leaves_nothing_behind(lab, tab, folder):
     work = Notebook(tab, lab, folder / "bar.ipynb", SLOW_MEASUREMENT, INSIDE_INTERACT)
     tab.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")

@@ -74,7 +74,7 @@ def with_slider(chapter, name):
 @pytest.mark.parametrize(
     ("chapter", "name"),
     [
-        pytest.param(chapter, name, marks=MORE_SLIDER_ENDS if 1 in CHAPTERS[chapter] else [])
+        pytest.param(chapter, name, marks=[] if 5 in CHAPTERS[chapter] else MORE_SLIDER_ENDS)
         for chapter in CHAPTERS
         for name in SLIDERS
         if with_slider(chapter, name)

@@ -90,7 +90,8 @@ def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
 
 
 def test_no_table_hides_a_column_on_a_desktop(opened):
-    opened.set_viewport_size({"width": 1280, "height": 900})
+    if opened.locator(".cell_output .text_html").count():  # laying a page out again is slow
+        opened.set_viewport_size({"width": 1280, "height": 900})
     all_fit = """[...document.querySelectorAll(".cell_output .text_html")]
       .every((box) => box.scrollWidth <= box.clientWidth)"""
     opened.wait_for_function(all_fit, timeout=5_000)  # the side menu takes a moment to settle
@@ -154,6 +155,7 @@ def test_a_link_to_a_row_of_the_scorecard_shows_its_evidence(page, html, chapter
     expect(evidence).to_be_in_viewport(ratio=1)
 
 
+@pytest.mark.ci_only("links that are followed into long chapters")
 @pytest.mark.parametrize(
     ("finding", "evidence"),
     [
