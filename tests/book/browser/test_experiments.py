@@ -82,6 +82,7 @@ def test_a_live_distance_is_that_of_the_chapter(figure):
     assert shown == f"{brm.distance(formula, run).value:.4f}"
 
 
+@pytest.mark.ci_only("long waits in the browser")
 def test_the_faint_curves_of_growth_are_for_the_same_times(page, figure):
     page.add_init_script(KEEP_FAINT)
     simulate_at(page, LONGER_RING)

@@ -105,6 +105,7 @@ def test_as_shipped_a_solution_keeps_its_answer_to_itself(lab, tab, folder):
 WARNING = "Run the cell again to save"
 
 
+@MORE_OF_JUPYTER
 def test_a_saved_exported_or_reopened_notebook_has_the_last_picture_and_its_call(lab, tab, folder):
     call = "brm.figure(4, density=0.25)"
     work = Notebook(tab, lab, folder / "work.ipynb", "import brmlib as brm\nbrm.explore(4)")

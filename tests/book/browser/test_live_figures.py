@@ -281,6 +281,7 @@ def test_panels_stack_on_a_phone_and_print_as_the_picture(page, visit):
 
 
 @pytest.mark.parametrize("scripts", [False, True])
+@pytest.mark.ci_only("long waits in the browser")
 def test_a_browser_that_cannot_run_them_shows_the_picture(browser, html, scripts):
     page = browser.new_page(java_script_enabled=scripts)
     page.add_init_script("delete globalThis.WebAssembly")

@@ -89,9 +89,9 @@ def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
             assert not anchor or f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
 
 
+@pytest.mark.ci_only("audits of each page's accessibility")
 def test_no_table_hides_a_column_on_a_desktop(opened):
-    if opened.locator(".cell_output .text_html").count():  # laying a page out again is slow
-        opened.set_viewport_size({"width": 1280, "height": 900})
+    opened.set_viewport_size({"width": 1280, "height": 900})
     all_fit = """[...document.querySelectorAll(".cell_output .text_html")]
       .every((box) => box.scrollWidth <= box.clientWidth)"""
     opened.wait_for_function(all_fit, timeout=5_000)  # the side menu takes a moment to settle

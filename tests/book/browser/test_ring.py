@@ -236,6 +236,7 @@ def advances(page):
     return time_shown(page) > before
 
 
+@pytest.mark.ci_only("long waits in the browser")
 def test_the_landing_ring_pauses_and_rests_off_screen(page, html):
     page.goto((html / "book" / "index.html").as_uri())
     page.get_by_role("button", name="Pause").press("Enter")
