@@ -16,9 +16,8 @@ class _Inexact(float):
     """
 
     __slots__ = ()
-    __array_priority__ = (
-        -1
-    )  # NumPy's scalars then leave the arithmetic to us, and its arrays do not
+    # NumPy's scalars then leave the arithmetic to us, and its arrays do not.
+    __array_priority__ = -1
 
     def _result(self, value: float, other: float, derivative: float) -> "_Inexact":
         """The result of an operation with `other`, and its `derivative` by this number."""
