@@ -57,15 +57,12 @@ def overheads() -> None:
 
 
 def search() -> None:
-    """The targets are ratios of at most 4 and 5."""
-    headways = partial(brm.time_headways, brm.BusRoute(), seed=1, progress=False)
-    diagram = partial(brm.fundamental_diagram, brm.BusRoute(), seed=1, progress=False)
-    given, found, of_diagram = timed(partial(headways, warmup=10_000), headways, diagram)
-    print_heading("Finding the warm-up of `BusRoute()`", "ratio of times")
-    print_row("`time_headways`, over that with `warmup=10_000`", f"{found / given:.1f}")
-    print_row(
-        "`fundamental_diagram`, over the default `time_headways`", f"{of_diagram / found:.1f}"
-    )
+    """The target for `time_headways` is a ratio of at most 4."""
+    print_heading("Finding the warm-up of `BusRoute()`", "time over that with `warmup=10_000`")
+    for measure in (brm.time_headways, brm.fundamental_diagram):
+        call = partial(measure, brm.BusRoute(), seed=1, progress=False)
+        given, found = timed(partial(call, warmup=10_000), call)
+        print_row(f"`{measure.__name__}`", f"{found / given:.1f}")
 
 
 class _InNumPy(brm.BusRoute):

@@ -1,83 +1,29 @@
 """A number with its standard error."""
 
 import math
-from collections.abc import Iterator
-from numbers import Real
 
 ROUNDING = 1e-14  # an error below this share of its value comes from the arithmetic
 _MOST_DECIMALS = 12  # smaller errors are printed with an exponent
 _DIGITS_OF_A_FLOAT = 16
+_Inexact = float  # version 2.0.0 pickled the sum of two Estimates under this name
 
 
-class _Inexact(float):
-    """A float that was measured, and the result of arithmetic between two Estimates.
-
-    If a + b were a plain float, it would pass for exact, and a + b + c would show c's error alone.
-    """
-
-    __slots__ = ()
-    # NumPy's scalars then leave the arithmetic to us, and its arrays do not.
-    __array_priority__ = -1
-
-    def _result(self, value: float, other: float, derivative: float) -> "_Inexact":
-        """The result of an operation with `other`, and its `derivative` by this number."""
-        return _Inexact(value)
-
-    def __add__(self, other: float) -> "_Inexact":
-        if not isinstance(other, Real):
-            return NotImplemented
-        return self._result(float(self) + float(other), other, 1)
-
-    def __sub__(self, other: float) -> "_Inexact":
-        if not isinstance(other, Real):
-            return NotImplemented
-        return self._result(float(self) - float(other), other, 1)
-
-    def __rsub__(self, other: float) -> "_Inexact":
-        return -self + other
-
-    def __mul__(self, other: float) -> "_Inexact":
-        if not isinstance(other, Real):
-            return NotImplemented
-        return self._result(float(self) * float(other), other, float(other))
-
-    def __truediv__(self, other: float) -> "_Inexact":
-        if not isinstance(other, Real):
-            return NotImplemented
-        return self._result(float(self) / float(other), other, 1 / float(other))
-
-    def __rtruediv__(self, other: float) -> "_Inexact":
-        if not isinstance(other, Real):
-            return NotImplemented
-        quotient = float(other) / float(self)
-        return self._result(quotient, other, -quotient / float(self))
-
-    def __neg__(self) -> "_Inexact":
-        return self * -1
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-
-class Estimate(_Inexact):
+class Estimate(float):
     """A float with a standard error: the measured `value`, and its `stderr`.
 
-    It works wherever a float does, in NumPy, pandas and matplotlib too. Adding, subtracting,
-    multiplying or dividing with a plain number, which counts as exact, gives a new Estimate with
-    the right error. Any other calculation uses the value alone, and its result has no error. That
-    includes arithmetic between two Estimates, whose errors may be correlated.
+    It is one number wherever a float is, in NumPy, pandas and matplotlib too. Any calculation uses
+    the value alone and gives a plain float, since it cannot know the errors of the other operands.
 
     Examples
     --------
-    >>> wait = brm.Estimate(17.55, 0.12)
-    >>> print(wait, 30 * wait, f"{wait:.0f}", wait < 20, sep="; ")
-    17.55 ± 0.12; 526.5 ± 3.6; 18; True
-    >>> value, stderr = wait
+    >>> wait = brm.Estimate(17.5, 0.12)
+    >>> in_seconds = brm.Estimate(30 * wait, 30 * wait.stderr)  # if a step takes 30 seconds
+    >>> print(wait, 30 * wait, in_seconds, f"{wait:.1f}", wait < 20, sep="; ")
+    17.50 ± 0.12; 525.0; 525.0 ± 3.6; 17.5; True
     """
 
     __slots__ = ("_stderr",)
     _stderr: float
-    ndim = 0  # so that pandas takes it for one number, although it can be unpacked
 
     def __new__(cls, value: float, stderr: float = math.nan) -> "Estimate":
         estimate = super().__new__(cls, value)
@@ -91,14 +37,6 @@ class Estimate(_Inexact):
     @property
     def stderr(self) -> float:
         return self._stderr
-
-    def _result(self, value: float, other: float, derivative: float) -> _Inexact:
-        if isinstance(other, _Inexact):
-            return _Inexact(value)
-        return Estimate(value, abs(derivative) * self.stderr)
-
-    def __iter__(self) -> Iterator[float]:
-        return iter((self.value, self.stderr))
 
     def __reduce__(self) -> tuple[type["Estimate"], tuple[float, float]]:
         return Estimate, (self.value, self.stderr)

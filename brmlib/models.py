@@ -68,6 +68,9 @@ class BusRoute(Model):
         that you gave never changes. Write such a class with an ``__init__``, as below, because
         ``@dataclass(frozen=True)`` forbids changes.
 
+        Inherited parameters, such as `arrival_rate`, are fixed. ``ring.copy(model)`` changes one in
+        mid-run, but starts the state on `self` afresh, from that of the new model.
+
         Parameters
         ----------
         bus

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from ._helpers import checks
 from ._helpers.checks import Seed
-from ._helpers.model_checks import check_model
 from .copies import as_a_copy
 from .identity import Model, has_own_step, snapshot
 from .kernels.choice import engine_for, engine_for_saved_state
 from .kernels.engine import NO_DETECTORS, Detectors, State, to_headways
+from .model_checks import check_model
 from .models import BusRoute, ModelY
 
 _USUAL_DENSITY = 0.1

@@ -95,6 +95,10 @@ def equations_as_printed(tau, c, rate, alpha, beta, mean_field):
     return float(total)
 
 
+def with_error(estimate):
+    return estimate.value, estimate.stderr
+
+
 def agrees(measured, stderr, expected):
     """Within five standard errors, everywhere."""
     return bool(np.all(np.abs(np.subtract(measured, expected)) <= 5 * np.asarray(stderr) + 1e-12))

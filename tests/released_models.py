@@ -94,3 +94,5 @@ MORE_CALLS = {
     "hooked": partial(brm.time_headways, Hooked(), steps=300, **STEADY),
     "namesakes": partial(brm.time_headways, Namesakes(), steps=300, **STEADY),
 }
+# With the default warm-up, version 2.0.0 chose a random start here, and later versions the jam.
+TWO_STATES = partial(brm.time_headways, brm.ModelZ(), 0.434, 500, steps=300, samples=2, seed=1)

@@ -1,4 +1,4 @@
-"""An Estimate is a float that carries its error."""
+"""An Estimate is one float, with its error beside it."""
 
 import json
 import pickle
@@ -11,21 +11,24 @@ from matplotlib.figure import Figure
 
 import brmlib as brm
 from brmlib import Estimate
+from tests.exact import with_error
 
 pytestmark = pytest.mark.filterwarnings("error")
 WAIT = Estimate(4.0, 0.5)
 
 
 @pytest.mark.parametrize("number", [int, float, np.float64, np.float32, np.int64])
-def test_arithmetic_with_a_number_carries_the_error(number):
+def test_arithmetic_with_a_number_gives_the_value_and_claims_no_error(number):
     two = number(2)
     found = [two * WAIT, WAIT * -two, WAIT / two, two / WAIT]
-    found += [WAIT + two, two + WAIT, WAIT - two, two - WAIT, -WAIT]
-    assert all(type(one) is Estimate for one in found)
-    assert [tuple(one) for one in found] == [
-        *[(8, 1), (-8, 1), (2, 0.25), (0.5, 0.0625)],
-        *[(6, 0.5), (6, 0.5), (2, 0.5), (-2, 0.5), (-4, 0.5)],
-    ]
+    found += [WAIT + two, two + WAIT, WAIT - two, two - WAIT, -WAIT, +WAIT]
+    assert found == [8, -8, 2, 0.5, 6, 6, 2, -2, -4, 4]
+    assert not any(hasattr(one, "stderr") for one in found)
+
+
+def test_a_relative_difference_has_no_false_error():
+    a, b = Estimate(100, 5), Estimate(90, 0.1)
+    assert type(abs(a - b) / b) is float and type(a - b) is float
 
 
 @pytest.mark.parametrize("number", [float, np.float64])
@@ -53,25 +56,30 @@ def test_a_mean_of_several_is_that_of_their_values():
         assert mean == 7 and "±" not in str(mean)
 
 
-def test_it_unpacks_and_prints_with_its_error():
-    value, stderr = WAIT
-    assert (value, stderr) == (WAIT.value, WAIT.stderr) == (4, 0.5) and type(value) is float
+def test_it_is_no_pair_and_prints_with_its_error():
+    assert not np.iterable(WAIT)
+    assert with_error(WAIT) == (4, 0.5) and type(WAIT.value) is float
     assert repr(WAIT) == "Estimate(value=4.0, stderr=0.5)" and json.dumps(WAIT) == "4.0"
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
 def test_a_pickle_keeps_the_error(protocol):
-    assert tuple(pickle.loads(pickle.dumps(WAIT, protocol))) == (4, 0.5)
+    assert with_error(pickle.loads(pickle.dumps(WAIT, protocol))) == (4, 0.5)
 
 
 @pytest.mark.parametrize("module", [b"estimate", b"statistics"])
 def test_a_pickle_of_the_tuple_that_it_was_opens(module):
     pickled = b"\x80\x02cbrmlib.%b\nEstimate\nF4.0\nF0.5\n\x86\x81." % module
-    assert tuple(pickle.loads(pickled)) == (4, 0.5)
+    assert with_error(pickle.loads(pickled)) == (4, 0.5)
+
+
+def test_a_pickle_of_a_sum_that_had_a_class_of_its_own_opens():
+    assert pickle.loads(b"\x80\x02cbrmlib.estimate\n_Inexact\nF8.0\n\x85\x81.") == 8
 
 
 def test_pandas_takes_it_as_one_number(tmp_path):
     table = pd.DataFrame({"listed": [WAIT, Estimate(6.0, 1.5)]})
+    assert pd.DataFrame({"tau": [1, 2], "w": WAIT}).w.tolist() == [4, 4]
     table["whole"] = WAIT
     table.loc[0, "cell"] = WAIT
     table.loc[1, "cell"] = WAIT
@@ -87,6 +95,8 @@ def test_matplotlib_takes_it_as_one_number():
     ax.axhline(WAIT)
     assert [line.get_xydata()[:, 1].tolist() for line in ax.lines] == [[4, 6], [4, 6], [4, 4]]
     assert [bar.get_height() for bar in ax.bar([0, 1], waits)] == [4, 6]
+    assert [bar.get_height() for bar in Figure().subplots().bar(["x", "y"], WAIT)] == [4, 4]
+    assert [line.tolist() for line in ax.hlines(WAIT, 0, 1).get_segments()] == [[[0, 4], [1, 4]]]
 
 
 @pytest.mark.parametrize("kind", [np.array, pd.Series, pd.Index])

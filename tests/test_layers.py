@@ -46,17 +46,13 @@ def test_only_what_is_used_is_loaded(program, spared, tmp_path):
 
 def test_nothing_imports_upward():
     height = {name: level for level, layer in enumerate(LAYERS) for name in layer}
-
-    def height_of(parts):
-        return height["model_checks" if "model_checks" in parts else parts[0]]
-
     for path in (ROOT / "brmlib").rglob("*.py"):
         parts = path.relative_to(ROOT / "brmlib").with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 names = [node.module] if node.module else [alias.name for alias in node.names]
                 for name in names:
-                    assert height_of(name.split(".")) <= height_of(parts), (path, name)
+                    assert height[name.split(".")[0]] <= height[parts[0]], (path, name)
 
 
 def test_the_library_never_imports_the_companion():

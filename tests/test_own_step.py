@@ -1,12 +1,14 @@
 """A subclass that overrides `step` runs by it, everywhere."""
 
 import copy
+import inspect
 import pickle
 import random
-from dataclasses import dataclass, fields
+from dataclasses import FrozenInstanceError, dataclass, fields
 
 import numpy as np
 import pytest
+from scipy.stats import poisson
 
 import brmlib as brm
 from brmlib.sampling.sample import Sample
@@ -321,6 +323,34 @@ def test_a_fresh_generator_in_each_step_is_refused():
 def test_a_generator_on_the_model_is_refused(kept):
     with pytest.raises(ValueError, match=r"keeps a random generator in self\.luck"):
         small(drawing(lambda self, rng, size: True, luck=kept))
+
+
+def test_a_frozen_scipy_distribution_is_refused_with_a_line_that_works():
+    def frozen(self, rng, size):
+        return self.arrivals.rvs(size, random_state=rng) > 0
+
+    with pytest.raises(ValueError, match="frozen SciPy distribution") as caught:
+        small(drawing(frozen, arrivals=poisson(0.01)))
+    line = str(caught.value).partition("and write ")[2]
+
+    def advised(self, rng, size):
+        return eval(line, {"poisson": poisson, "rng": rng, "bus": np.zeros(size)}) == 0
+
+    assert 0.9 < small(drawing(advised)).velocity < 1
+
+
+def test_a_step_that_sets_an_inherited_parameter_is_told_what_to_do():
+    def step(self, bus, waiting, rng):
+        self.arrival_rate = 0.1
+
+    ring = brm.Ring(with_step(step)(), 20)
+    with pytest.raises(FrozenInstanceError, match=r"'arrival_rate'.*fixed.*ring\.copy.*afresh"):
+        ring.run(1)
+
+
+def test_a_repeated_step_is_a_plain_function():
+    """Python 3.14 cannot unpickle a partialmethod."""
+    assert inspect.isfunction(vars(type(by_its_step(brm.BusRoute())))["step"])
 
 
 def test_a_rule_may_keep_its_rng_or_use_none():

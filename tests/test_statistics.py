@@ -3,6 +3,7 @@ import pytest
 
 import brmlib as brm
 from brmlib.statistics import jackknife, mean_and_error, ratio_and_error
+from tests.exact import with_error
 
 
 def test_jackknife_of_a_mean_is_its_standard_error():
@@ -35,7 +36,7 @@ def test_equal_samples_have_no_error(samples):
 
 
 def test_errors_worked_out_by_hand():
-    assert tuple(mean_and_error([1, 2, 6]).single()) == pytest.approx((3, (7 / 3) ** 0.5))
+    assert with_error(mean_and_error([1, 2, 6]).single()) == pytest.approx((3, (7 / 3) ** 0.5))
     # The share is 6/40, so the residuals are −0.5 and 0.5, over a mean total of 20.
     share = ratio_and_error(np.array([1.0, 5.0]), np.array([10.0, 30.0])).single()
-    assert tuple(share) == pytest.approx((0.15, 0.025))
+    assert with_error(share) == pytest.approx((0.15, 0.025))

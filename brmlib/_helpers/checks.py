@@ -114,8 +114,8 @@ def moving_density(name: str, value: object) -> float:
 
 
 def is_several(given: object) -> TypeGuard[Iterable[object]]:
-    """Whether `given` is a list of values. A text and an Estimate are iterable, but are one."""
-    return isinstance(given, Iterable) and not isinstance(given, str | float)
+    """Whether `given` is a list of values. A text is iterable, but is one value."""
+    return isinstance(given, Iterable) and not isinstance(given, str)
 
 
 def _sorted_set(

@@ -3,8 +3,9 @@
 import math
 import os
 import sys
-from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 # Where Linux tells a process its container's limits, and which group it is in
 CGROUPS = Path("/sys/fs/cgroup")
@@ -33,22 +34,16 @@ def fits_in_memory(what: str, size: int) -> None:
         )
 
 
-def _memory() -> float:
+def _memory() -> int:
     """In bytes: the least of the computer's memory, the process's limit and the container's."""
-    limits = [math.inf]
+    limits = [psutil.virtual_memory().total]
     for group in _groups("memory"):
         limits += _numbers(group / "memory.max") or _numbers(group / "memory.limit_in_bytes")
-    if sys.platform == "win32":  # Windows has no sysconf or resource limits to ask
-        return min(limits)
-    import resource
-
-    with suppress(ValueError, OSError):
-        page = os.sysconf("SC_PAGE_SIZE")
-        limits.append(page * os.sysconf("SC_PHYS_PAGES"))
-        allowed, _ = resource.getrlimit(resource.RLIMIT_AS)
-        if allowed != resource.RLIM_INFINITY:
-            pages_in_use = int(Path("/proc/self/statm").read_bytes().split()[0])
-            limits.append(allowed - page * pages_in_use)
+    if sys.platform == "linux":
+        process = psutil.Process()
+        allowed, _ = process.rlimit(psutil.RLIMIT_AS)
+        if allowed != psutil.RLIM_INFINITY:
+            limits.append(allowed - process.memory_info().vms)
     return min(limits)
 
 

@@ -5,9 +5,9 @@ import dataclasses
 import inspect
 import pickle
 import sys
-from collections.abc import Set
+from collections.abc import Callable, Set
 from dataclasses import MISSING, dataclass, fields, is_dataclass
-from functools import cached_property, partialmethod
+from functools import cached_property, wraps
 from numbers import Number, Real
 from typing import ClassVar, TypeVar
 
@@ -36,7 +36,7 @@ class Model:
         # `step = BusRoute.step` asks for the rule in NumPy, but cloudpickle drops such a repeat.
         inherited = [getattr(base, "step", None) for base in cls.__bases__]
         if inspect.isfunction(vars(cls).get("step")) and cls.step in inherited:
-            cls.step = partialmethod(cls.step)  # type: ignore[method-assign, assignment]
+            cls.step = _wrapped(cls.step)  # type: ignore[method-assign]
 
     def step(self, bus: np.ndarray, waiting: np.ndarray, rng: np.random.Generator) -> Stops:
         """The model's rule. `BusRoute.step` explains the arguments."""
@@ -60,6 +60,14 @@ class Model:
 
 
 OUR_CLASSES: set[type[Model]] = {Model}  # models.py adds those whose rules are compiled
+
+
+def _wrapped(step: Callable[..., Stops]) -> Callable[..., Stops]:
+    @wraps(step)
+    def wrapper(*arguments: object, **keywords: object) -> Stops:
+        return step(*arguments, **keywords)
+
+    return wrapper
 
 
 def _annotated_names(kind: type) -> set[str]:

@@ -83,7 +83,9 @@ class Engine(ABC):
     def __init__(self, length: int, seed: np.random.SeedSequence, burst: int) -> None:
         check_settings()
         self.length = length
-        self.burst = 1 + burst  # steps that take some milliseconds; Ctrl-C acts between bursts
+        # Steps that take some milliseconds; Ctrl-C acts between bursts. Never tune them: the
+        # pilots' budget counts bursts, so other ones would change what a seed gives.
+        self.burst = 1 + burst
         self.clock = np.zeros(2, np.int64)  # updated by the kernel, so it always matches the state
         self.random = generator.seeded(seed)
 

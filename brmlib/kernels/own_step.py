@@ -1,6 +1,7 @@
 """The engine for a model that overrides `step`. It has no kernel, and calls that method instead."""
 
 import copy
+from dataclasses import FrozenInstanceError
 
 import numpy as np
 
@@ -10,6 +11,10 @@ from .engine import DETECTOR_BITS, HOPS, TIME, Detectors, Engine, State
 from .lanes import BLOCK
 
 _FIRST_GENERATOR = slice(0, None, BLOCK)  # its four words, among those of an engine's generators
+_FIXED = (
+    "Inherited parameters are fixed, like all attributes of a frozen dataclass. ring.copy(model) "
+    "changes one in mid-run, but starts the state on self afresh; see help(brmlib.BusRoute.step)"
+)
 
 
 class StepEngine(Engine):
@@ -38,7 +43,12 @@ class StepEngine(Engine):
     def _take_a_step(self) -> np.ndarray:
         """Call the model's `step`, and return for each stop whether a bus left it."""
         self._load_generator()
-        returned = self.model.step(self._bus.copy(), self._waiting.copy(), self.rng)
+        try:
+            returned = self.model.step(self._bus.copy(), self._waiting.copy(), self.rng)
+        except FrozenInstanceError as error:
+            raise FrozenInstanceError(
+                f"{type(self.model).__name__}.step {error}. {_FIXED}"
+            ) from error
         bus, waiting = self._checked_arrays(returned)
         departures = self._checked_departures(bus)
         random = self.random.copy()

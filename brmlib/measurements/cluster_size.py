@@ -2,7 +2,7 @@
 
 R is the first zero of G, with one exception. Under parallel updating, buses and empty stops tend
 to alternate, so G zigzags over the first few stops. G(1) can then be negative although the ring is
-full of clusters. In that case the dips of the zigzag are skipped.
+full of clusters. In that case the dips of the zigzag are skipped. Without clusters there is no R.
 """
 
 import math
@@ -51,8 +51,8 @@ def _is_a_dip(correlation: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
     return is_a_dip
 
 
-def sizes_or_nan(correlation: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
-    """R for each row, interpolated between whole r, or NaN if G ends too soon to find it."""
+def zeros_of(correlation: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
+    """Each row's first zero that is no dip, between whole r, or NaN if G ends before that."""
     is_zero = correlation <= 0
     zigzags = is_zero[:, 1].copy()
     is_zero[zigzags] &= ~_is_a_dip(correlation[zigzags], thresholds[zigzags])
@@ -67,8 +67,8 @@ def sizes_or_nan(correlation: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
 
 
 def sizes(correlation: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
-    """As `sizes_or_nan`, but it raises a ValueError in place of a NaN."""
-    found = sizes_or_nan(correlation, thresholds)
+    """R at times that have one: as `zeros_of`, but with a ValueError in place of a NaN."""
+    found = zeros_of(correlation, thresholds)
     check_found(found, max_distance=correlation.shape[1] - 1)
     return found
 

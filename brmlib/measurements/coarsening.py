@@ -117,15 +117,18 @@ class Coarsening(Measurement):
 
     @cached_property
     def size(self) -> pd.DataFrame:
-        """The cluster size `R` by `t`, and its `stderr`. `coarsening` defines both."""
-        cluster_size.check_found(self.size_or_nan["R"].to_numpy(), self.recipe.max_distance)
+        """The cluster size `R` by `t`, and its `stderr`. `coarsening` says when they are NaN."""
+        cluster_size.check_found(extents(self).to_numpy(), self.recipe.max_distance)
         return self.size_or_nan.copy()
 
     @cached_property
     def size_or_nan(self) -> pd.DataFrame:
-        # As `size`, but an R beyond max_distance gives NaN and does not raise a ValueError.
+        # As `size`, but an R beyond max_distance gives NaN too, and does not raise a ValueError.
         thresholds = cluster_thresholds(self)
-        size, stderr = jackknife(lambda g: cluster_size.sizes_or_nan(g, thresholds), self.by_sample)
+        size, stderr = jackknife(lambda g: cluster_size.zeros_of(g, thresholds), self.by_sample)
+        has_no_size = (extents(self) == 0).to_numpy()
+        size[has_no_size] = np.nan
+        stderr[has_no_size] = np.nan
         for moment, by_sample in enumerate(self.by_sample):
             better = cluster_size.error_from_slope(by_sample, size[moment])
             if better is not None:
@@ -135,8 +138,8 @@ class Coarsening(Measurement):
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.
 
-        If only some of the times have clusters, it fits those alone. It warns if the ring was too
-        short for the fitted times; see `length` in `coarsening`.
+        If some of the times have clusters, it fits those alone, and it never fits a time whose R is
+        NaN. It warns if the ring was too short for the fitted times; see `length` in `coarsening`.
 
         Parameters
         ----------
@@ -170,15 +173,20 @@ class Coarsening(Measurement):
         return pd.DataFrame({"value": value, "stderr": stderr}, index=["R0", "A"])
 
     def _plotted(self) -> tuple[Points, AxesSettings]:
-        scale = "log" if self.recipe.times[0] > 0 else "linear"
+        known = self.size.dropna(subset="R")
+        scale = "log" if len(known) > 0 and self.recipe.times[0] > 0 else "linear"
         settings = AxesSettings(
             xlabel="time t (steps)", ylabel="cluster size R (stops)", xscale=scale, yscale=scale
         )
-        return tables.points(self.size, "R", "stderr"), settings
+        return tables.points(known, "R", "stderr"), settings
 
     def _findings(self) -> dict[str, object]:
-        size, stderr = self.size_or_nan.iloc[-1]
-        found = "beyond max_distance" if np.isnan(size) else Estimate(size, stderr)
+        found: object = Estimate(*self.size_or_nan.iloc[-1])
+        extent = extents(self).iloc[-1]
+        if np.isnan(extent):
+            found = "beyond max_distance"
+        elif extent == 0:
+            found = "none, since no clusters stand out from the noise"
         return {"final cluster size R": found}
 
     def _by_distance(self, values: np.ndarray) -> pd.DataFrame:
@@ -191,32 +199,41 @@ def cluster_thresholds(result: Coarsening) -> np.ndarray:
     return cluster_size.thresholds_of(result.by_sample, result.recipe.length)
 
 
+def extents(result: Coarsening) -> "pd.Series[float]":
+    """R by time, but 0 where G has only its zigzag, and NaN where R is beyond `max_distance`.
+
+    That keeps apart the two causes of a missing R. All the samples decide together.
+    """
+    zeros = cluster_size.zeros_of(result.by_sample.mean(axis=2), cluster_thresholds(result))
+    zeros[zeros <= 1] = 0  # G(1) ≤ 0, and no clusters carry G past that dip
+    return pd.Series(zeros, result.recipe.times)
+
+
 def times_to_fit(result: Coarsening, since: int, fewest: int) -> np.ndarray:
     """For each time, whether a fit from `since` on takes it.
 
-    Without clusters R measures the zigzag of G, so one fit must not join the two kinds of time.
+    Without clusters any R is only a few stops, so one fit must not join the two kinds of time.
     """
     late = np.array(result.recipe.times) >= checks.time("since", since)
     if late.sum() < fewest:
         raise ValueError(f"since must leave at least {fewest} of the times to fit; got {since}")
-    with_clusters: np.ndarray = late & np.isfinite(cluster_thresholds(result))
-    if not with_clusters.any():
-        return late
-    if with_clusters.sum() < fewest:
+    with_a_size = late & (extents(result) != 0).to_numpy()
+    with_clusters = with_a_size & np.isfinite(cluster_thresholds(result))
+    chosen: np.ndarray = with_clusters if with_clusters.any() else with_a_size
+    if chosen.sum() < fewest:
         raise ValueError(
             f"the fit needs {fewest} times with clusters, but of the {late.sum()} times from "
-            f"{since:,} on, there are clusters at only {with_clusters.sum()}. At the others, R is "
-            "not the size of a cluster; measure at more times, or with more samples"
+            f"{since:,} on, there are clusters at only {with_clusters.sum()}. At the others none "
+            "stand out from the noise; measure at more times, or with more samples"
         )
-    return with_clusters
+    return chosen
 
 
 def times_outgrown(result: Coarsening) -> list[int]:
     """The times at which the clusters are too large for the ring."""
     recipe = result.recipe
     correlation = result.by_sample.mean(axis=2)
-    sizes = cluster_size.sizes_or_nan(correlation, cluster_thresholds(result))
-    sizes[np.isnan(sizes)] = recipe.max_distance  # R is at least that
+    sizes = extents(result).fillna(recipe.max_distance)  # R is at least that
     return [
         t
         for t, g, size in zip(recipe.times, correlation, sizes, strict=True)
@@ -257,8 +274,8 @@ def coarsening(
     the first few stops, and at a large β or c it is negative at r = 1. If the ring has clusters
     nevertheless, R is the first zero beyond the zigzag. It is taken to have clusters if, from r = 3
     to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is above 3 / √(length × samples), three times its
-    noise. So a small run can miss weak clusters that a large one finds, and then gives an R of
-    about 1.
+    noise. Where G(1) ≤ 0 and it has none by this test, R and its error are NaN. A larger run may
+    still find weak clusters there.
 
     The error of R is the root mean square of G's standard error from 0.75 R to 1.25 R, divided by
     the slope of G there, and at most R. If that window has under three distances, or passes

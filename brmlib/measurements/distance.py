@@ -57,7 +57,7 @@ def distance(first: Distribution, second: Distribution) -> Estimate:
     variance = 0.0
     for side, opposite in ((one, q), (other, p)):
         if side.is_measured:
-            _, error = jackknife(partial(total_variation, opposite), side.bins).single()
+            error = jackknife(partial(total_variation, opposite), side.bins).single().stderr
             variance += error**2
     return Estimate(total_variation(p, q), math.sqrt(variance))
 

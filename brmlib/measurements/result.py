@@ -82,18 +82,22 @@ class Measurement(ABC):
         folder = execution.folder(plan.model)
         if has_own_step(plan.model):
             check_randomness(plan.model, *recipe.rings()[0])
-        unsettled = None
+        reports: list[str] = []
         if search and search.warmup is None:
             plan.check_room(recipe.rows() or 0)  # before the search, which can take long
-            plan, unsettled = with_warmup(plan, search, execution)
+            plan, reports = with_warmup(plan, search, execution)
         if folder and seed is None:
             plan = with_kept_seed(plan, folder)
         disk = Checkpoint.within(folder, plan) if folder else None
         result = cls.assemble(plan, ensemble.run(plan, execution, disk))
-        result.drift = unsettled or result.drift
-        if result.unsteady:
-            advice = steady.ADVICE.format(sign=result.unsteady)
-            warnings.warn(advice, steady.SteadyStateWarning, stacklevel=3)
+        sign = result.unsteady
+        if reports:
+            result.drift = steady.ALSO.join([*reports, sign] if sign else reports)
+        if search and sign:
+            reports.append(steady.with_advice(sign, plan, warmup_was_found=search.warmup is None))
+        if reports:
+            message = f"{short_name(plan.model)}: {steady.ALSO.join(reports)}"
+            warnings.warn(message, steady.SteadyStateWarning, stacklevel=3)
         return result
 
     @classmethod
@@ -125,7 +129,7 @@ class Measurement(ABC):
 
     @property
     def unsteady(self) -> str | None:
-        """Why this is clearly not a steady state, or None if nothing shows that."""
+        """Why this may not be the steady state, or None if neither run nor pilots show a reason."""
         return self.drift
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":

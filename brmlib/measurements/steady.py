@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ..ring import bus_count
-from ..sampling.plan import Recipe
+from ..sampling.plan import Plan, Recipe
 from ..sampling.sample import Halves, Outcome
 from ..statistics import mean_and_error
 
@@ -23,14 +23,25 @@ FALSE_ALARMS = 0.004  # the share of steady runs that may show a drift by chance
 DRIFTS = "the velocity changed by {percent}% between the two halves of the measured steps"
 SPREADS = "the velocity differs by {percent}% between samples, so they are in different states"
 UNBALANCED = "mean headway × flux is {percent}% off 1, so long headways are missing or cut off"
-ADVICE = (
-    "this is not a steady state: {sign}. Raise warmup and steps, or shorten the ring; "
-    "brmlib.relaxation shows how long it takes to settle"
-)
+ALSO = ". Also, "  # between two reports
 
 
 class SteadyStateWarning(UserWarning):
-    """A measurement is clearly not of a steady state."""
+    """A measurement is not of the steady state, or may not be. Its `unsteady` says why."""
+
+
+def with_advice(sign: str, plan: Plan, *, warmup_was_found: bool) -> str:
+    """A run's own `sign`, with its density and what to do about it."""
+    (density, _), *other_rings = plan.recipe.rings()
+    if not other_rings:  # otherwise the sign names it
+        sign = f"at density {density:g}, {sign}"
+    cure = "Raise warmup and steps, or leave warmup out so that pilot rings find it"
+    if warmup_was_found:
+        cure = 'Raise steps, or give start="{start}" and a warmup above {warmup:_}'
+    return (
+        f"this is not a steady state: {sign}. {cure.format(**plan.settings)}. A shorter ring "
+        "settles sooner, and brmlib.relaxation shows how long it takes"
+    )
 
 
 def first_drift(recipe: Recipe, outcomes: Sequence[Outcome]) -> str | None:
@@ -71,7 +82,8 @@ def drift(halves: Sequence[Halves], buses: int, steps: int, limit: float) -> str
         return None
     early_rate = early / (steps // 2)
     late_rate = late / (steps - steps // 2)
-    change, error = mean_and_error((late_rate - early_rate) / (hops.mean() / steps)).single()
+    change = mean_and_error((late_rate - early_rate) / (hops.mean() / steps)).single()
+    error = change.stderr
     one_hop = 2 / hops.mean()  # samples can agree by chance, since hops are whole numbers
     is_significant = abs(change) > limit * max(error, one_hop)
     noise = np.sqrt(buses / hops.mean())  # of one sample, if all its buses move as one jam

@@ -11,8 +11,8 @@ import pandas as pd
 from .._helpers import checks
 from .._helpers.checks import Seed
 from .._helpers.files import PathLike
-from .._helpers.model_checks import never_hops
 from ..identity import Model
+from ..model_checks import never_hops
 from ..plotting.panels import AxesSettings, Points
 from ..ring import bus_count
 from ..sampling.counts import Record
@@ -160,7 +160,6 @@ class TimeHeadways(Measurement):
 
     @property
     def unsteady(self) -> str | None:
-        """Why this is clearly not a steady state, or None if nothing shows that."""
         headways, counts = self.histogram()
         fluxes = self.velocities * self._buses / self.recipe.length
         return self.drift or steady.imbalance(headways @ counts, counts.sum(axis=0), fluxes)
@@ -204,15 +203,18 @@ def time_headways(
     The method is that of the paper's section II D, and eqs. (3) to (14) estimate the result.
     Thirty-two evenly spaced stops are watched, or every stop if the ring is shorter or the model
     overrides `step`. Every headway that ends in the measured steps counts, however long it is, even
-    if it began during the warm-up. A result that is clearly not a steady state gives a
-    `SteadyStateWarning`.
+    if it began during the warm-up.
 
     Unless you give `warmup`, it measures the steady state, which it finds with trial runs called
     *pilots*. These have a fixed seed of their own. Four from a random start and four from a jam
     run until their velocities and gaps agree, and the start that settled first is used. If they
-    never agree within a fixed budget of steps, it uses the start that has stopped changing. If
-    both have stopped it uses the jam, and warns; it also warns if neither has. To repeat a result
-    without the search, pass its `start` and `warmup`, which are both in its `settings`.
+    never agree within a fixed budget of steps, it uses the start that has stopped changing. If they
+    are in two states and the four jams agree, it uses the jam. To repeat a result without the
+    search, pass its `start` and `warmup`, which are both in its `settings`.
+
+    Any doubt about the steady state gives a `SteadyStateWarning`, and stays in the result's
+    `unsteady`. The standard errors cover only the scatter of the samples. They leave out what the
+    pilots' tolerance allows: 0.5% in the velocity and about 5% in the wait, or more if noisy.
 
     Parameters
     ----------

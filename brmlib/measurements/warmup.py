@@ -5,29 +5,37 @@ is slow where it has to dissolve. So pilot rings run from both, until they meet 
 """
 
 import math
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..identity import has_own_step
 from ..sampling import pilots
 from ..sampling.ensemble import Execution
-from ..sampling.pilots import Pilots, Window
+from ..sampling.pilots import Pilots, Window, are_in_one_state
 from ..sampling.plan import Plan
 from ..sampling.progress import Progress
-from .steady import SteadyStateWarning
 
-_UNSETTLED = "at density {density:g}, pilot rings were still changing after {time:,} steps"
+_NAMES = {"jam": "the jam", "random": "the random start", "even": "the even start"}
 _TWO_STATES = (
-    "at density {density:g}, a jam and a random start end in different states, and both last for "
-    "{time:,} steps. This measures the jam. For the other state, repeat the call with "
-    'start="random", warmup={warmup:_}'
+    "the velocities or gaps of pilot rings show different states after {time:,} steps. The "
+    "velocities are {velocities}. This measures {measured}. {mixture}To compare, repeat the call "
+    'with start="{other}", warmup={warmup:_}'
+)
+_MIXTURE = "Rings from one start differ too, so the steady state may be a mixture of the states. "
+_UNSETTLED = (
+    "pilot rings from {measured} were still changing after {time:,} steps. Try a shorter ring, "
+    'or start="{start}" with a longer warmup'
 )
 _JAM_UNTESTED = (
-    "at density {density:g}, a random start settles, but the ring is too long to find out whether "
-    "a jam would last instead. This measures the random start; try a shorter ring too"
+    "{measured} settles and is measured, but the ring is too long to find out whether a jam would "
+    "last instead. Try a shorter ring too"
+)
+_NOT_MET = (
+    "pilot rings from two starts had not met after {time:,} steps, the budget of a model with its "
+    "own step. This measures {measured}, which may still change slowly. Try a shorter ring too"
 )
 
 
@@ -45,14 +53,15 @@ class Search(NamedTuple):
 
 
 class _Trial:
-    """The windows of the pilots at one density, for each of two starts."""
+    """The windows of the pilots at one density, from a jam and from one other start."""
 
-    def __init__(self, density: float, windows: dict[str, list[Window]]) -> None:
+    def __init__(self, density: float, length: int, windows: dict[str, list[Window]]) -> None:
         self.density = density
+        self.length = length
         self.windows = windows
-        one, other = (of_a_start[-1] for of_a_start in windows.values())
-        self.time = one.end
-        self.have_met = one.may_agree_with(other)
+        self.jam, self.other = (of_a_start[-1] for of_a_start in windows.values())
+        self.time = self.jam.end
+        self.have_met = self.jam.may_agree_with(self.other)
 
     def lasts(self, start: str) -> bool:
         """Whether the pilots of `start` have not changed in the last three windows."""
@@ -71,7 +80,26 @@ class _Trial:
             warmup = window.end
         return warmup if self.is_settled(start) else self.time
 
+    def has_two_states(self) -> bool:
+        if not self.have_met and all(self.lasts(start) for start in self.windows):
+            return True
+        return not are_in_one_state(self.jam, self.other) and not self._jam_is_spreading()
+
+    def _jam_is_spreading(self) -> bool:
+        """Whether the jams' velocity is only on its way to that of the other start.
+
+        From one window to the next, such a velocity doubles, or closes much of the difference.
+        """
+        if len(self.windows["jam"]) == 1 or not are_in_one_state(self.jam):
+            return False
+        before, now = (window.means[0] for window in self.windows["jam"][-2:])
+        remaining = abs(self.other.means[0] - now)
+        covered = abs(self.other.means[0] - before) - remaining
+        return bool(covered > min(now, remaining) / 4)
+
     def needs_a_jam(self) -> bool:
+        if self.has_two_states() and are_in_one_state(self.jam):
+            return True
         if self.have_met:
             return self.warmup("jam") < self.warmup("random")
         if self.lasts("jam") or self.lasts("random"):
@@ -82,24 +110,52 @@ class _Trial:
         before, _, now = (window.means for window in self.windows[start][-3:])
         return float(np.max(np.abs(now - before) / (now + before + 1e-12)))
 
+    def doubt(self, start: str, *, budget_is_short: bool) -> str | None:
+        """Why a measurement from `start` may miss the steady state, and what to do, or None."""
+        if self.has_two_states():
+            return self._describe_two_states(start)
+        values = {"time": self.time, "start": start, "measured": _NAMES[start]}
+        if not self.is_settled(start):
+            return _UNSETTLED.format(**values)
+        if self.have_met:
+            return None
+        if start != "jam" and self.time < 4 * self.length:  # later, a changing jam is dissolving
+            return _JAM_UNTESTED.format(**values)
+        return _NOT_MET.format(**values) if budget_is_short else None
 
-def with_warmup(plan: Plan, search: Search, execution: Execution) -> tuple[Plan, str | None]:
-    """`plan` with the start and the warm-up found, and a message if the pilots did not settle."""
-    _, length = plan.recipe.rings()[0]
+    def _describe_two_states(self, start: str) -> str:
+        ranges = []
+        for one, windows in self.windows.items():
+            velocities = windows[-1].readings[0].mean(axis=1)
+            ranges.append(f"{velocities.min():.3f} to {velocities.max():.3f} from {_NAMES[one]}")
+        (other,) = self.windows.keys() - {start}
+        is_mixed = not (are_in_one_state(self.jam) and are_in_one_state(self.other))
+        return _TWO_STATES.format(
+            time=self.time,
+            velocities=" and ".join(ranges),
+            measured=_NAMES[start],
+            mixture=_MIXTURE if is_mixed else "",
+            other=other,
+            warmup=self.warmup(other),
+        )
+
+
+def with_warmup(plan: Plan, search: Search, execution: Execution) -> tuple[Plan, list[str]]:
+    """`plan` with the start and the warm-up found, and a report for each density in doubt."""
     trials = _run_pilots(plan, search, execution)
     start = search.start
     if start is None:
         start = "jam" if any(trial.needs_a_jam() for trial in trials) else "random"
-        _warn_of_another_state(trials, length)
     warmup = max(trial.warmup(start) for trial in trials)
     if not search.only_velocity:
-        warmup = max(warmup, _longest_headway(trials[0].windows[start][-1], length))
+        warmup = max(warmup, _longest_headway(trials[0].windows[start][-1], trials[0].length))
     settings = plan.settings | {"start": start, "warmup": warmup}
-    found = replace(plan, recipe=type(plan.recipe)(**settings))
-    for trial in trials:
-        if not trial.is_settled(start):
-            return found, _UNSETTLED.format(density=trial.density, time=trial.time)
-    return found, None
+    reports = []
+    for trial in sorted(trials, key=_Trial.has_two_states, reverse=True):
+        doubt = trial.doubt(start, budget_is_short=has_own_step(plan.model))
+        if doubt:
+            reports.append(f"at density {trial.density:g}, {doubt}")
+    return replace(plan, recipe=type(plan.recipe)(**settings)), reports
 
 
 def _longest_headway(window: Window, length: int) -> int:
@@ -109,17 +165,6 @@ def _longest_headway(window: Window, length: int) -> int:
         return 0
     longest_gap = math.sqrt(spacing * length)  # no gap can be longer
     return min(round(longest_gap / velocity), 10 * window.end)
-
-
-def _warn_of_another_state(trials: list[_Trial], length: int) -> None:
-    for trial in trials:
-        if trial.have_met or not trial.lasts("random"):
-            continue
-        values = {"density": trial.density, "time": trial.time, "warmup": trial.warmup("random")}
-        if trial.lasts("jam"):
-            warnings.warn(_TWO_STATES.format(**values), SteadyStateWarning, stacklevel=5)
-        elif trial.time < 4 * length:  # by then, a jam that is still changing is dissolving
-            warnings.warn(_JAM_UNTESTED.format(**values), SteadyStateWarning, stacklevel=5)
 
 
 def _run_pilots(plan: Plan, search: Search, execution: Execution) -> list[_Trial]:
@@ -144,7 +189,7 @@ def _run_pilots(plan: Plan, search: Search, execution: Execution) -> list[_Trial
                 if windows[starts[0]][-1].surely_agrees_with(windows[starts[1]][-1]):
                     break
             progress.tick(2 * pilots.RINGS * (times[-1] - end))
-            trials.append(_Trial(density, windows))
+            trials.append(_Trial(density, length, windows))
     finally:
         progress.stop()
         pool.shutdown(wait=False, cancel_futures=True)

@@ -85,9 +85,10 @@ def _draw_panel(ax: Axes, panel: Panel) -> None:
         crowding = max(curve.points.x.size / CROWDED, 1)
         line.set_markersize(line.get_markersize() / math.sqrt(crowding))
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=TICK_STEPS))
-    if not any(curve.points.x.size for curve in panel.curves):
-        return
     ax.set(**panel.axes)
+    if not any(curve.points.x.size for curve in panel.curves):
+        ax.set(xscale="linear", yscale="linear", xticks=[], yticks=[])  # there is no range to show
+        return
     if ax.get_yscale() == "log" and "ylim" not in panel.axes:  # whole decades
         low, high = np.log10(ax.dataLim.intervaly)
         ax.set_ylim(10 ** np.floor(low), 10 ** (np.floor(high) + 1))

@@ -1,19 +1,16 @@
 """Running the samples of a plan in parallel."""
 
-import signal
-import uuid
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import cloudpickle
-
 from .._helpers import checks
 from .._helpers.files import PathLike, as_path
 from .._helpers.machine import cores
 from ..identity import Model, has_own_step
+from . import processes
 from .checkpoint import Checkpoint
 from .plan import Plan
 from .progress import Progress
@@ -68,12 +65,7 @@ class Execution:
             return self.executor
         if not has_own_step(model) or self.workers in (None, 1):
             return ThreadPoolExecutor(self.threads(model))
-        import loky  # its processes need no `if __name__ == "__main__"` in the user's script
-
-        # Ctrl-C is for this process, which then ends the others.
-        ignore_ctrl_c = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-        processes: Executor = loky.ProcessPoolExecutor(int(self.workers), **ignore_ctrl_c)
-        return processes
+        return processes.pool(int(self.workers))
 
 
 def run(plan: Plan, execution: Execution, disk: Checkpoint | None = None) -> list[Outcome]:
@@ -111,18 +103,12 @@ def run_samples(
     steps = plan.recipe.total_steps()
     progress = Progress(plan.recipe.name, len(indices) * steps, shown=execution.progress)
     has_threads = isinstance(pool, ThreadPoolExecutor)
-    run_one: Callable[[int], Outcome]
-    if has_threads:
-        run_one = partial(plan.run_sample, tick=progress.tick)
-    else:
-        # Plain pickle names a notebook's class, of which a worker may have an older version.
-        parcel = cloudpickle.dumps((plan, plan.rule_signature()))
-        run_one = partial(_task_in_another_process, uuid.uuid4().hex, parcel)
+    run_one = partial(plan.run_sample, tick=progress.tick) if has_threads else processes.task(plan)
     futures: dict[Future[Outcome], int] = {}
     try:
         for index in indices:
             futures[pool.submit(run_one, index)] = index
-        for future in as_completed(futures):
+        for future in as_completed(futures, meanwhile=progress.tick):
             keep(futures.pop(future), future.result())
             if not has_threads:  # a sample in another process cannot reach the bar
                 progress.tick(steps)
@@ -134,15 +120,3 @@ def run_samples(
             pool.shutdown(**ending)
         for future in futures:
             future.cancel()
-
-
-def _task_in_another_process(call: str, parcel: bytes, index: int) -> Outcome:
-    """Run one sample. A unique `call` stops Dask from reusing an earlier or cancelled task."""
-    plan: Plan
-    plan, signature = cloudpickle.loads(parcel)
-    if plan.rule_signature() != signature:  # a class in a module still goes by its name
-        raise RuntimeError(
-            f"a worker has another rule for {type(plan.model).__name__} than this process has, "
-            "because its module has been edited. Reload the module, and start a new executor"
-        )
-    return plan.run_sample(index)

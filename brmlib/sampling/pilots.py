@@ -17,6 +17,7 @@ SEED = 0  # the pilots' own, so that what they find is the same in every call
 # Two windows agree if their velocities and spacings differ by no more than these fractions,
 _TOLERANCES = np.array([0.005, 0.05])
 _ERRORS = 2.5  # or by no more than this many standard errors.
+_ONE_STATE = 0.01  # rings whose velocities differ by no more than this fraction are in one state
 
 
 class Window(NamedTuple):
@@ -63,18 +64,32 @@ class Window(NamedTuple):
         return bool((np.abs(self.means - other.means) <= allowance).all())
 
 
+def are_in_one_state(*windows: Window) -> bool:
+    """Whether the rings' velocities are close, or vary no more between rings than in time.
+
+    The second test is Gelman and Rubin's comparison of Markov chains.
+    """
+    velocities = np.concatenate([window.readings[0] for window in windows])
+    means = velocities.mean(axis=1)
+    are_close = np.ptp(means) <= _ONE_STATE * means.max()
+    return bool(are_close or means.var(ddof=1) <= velocities.var(axis=1, ddof=1).mean())
+
+
 def schedule(model: Model, density: float, length: int) -> list[int]:
     """The times at which the pilots' windows end, each twice the one before.
 
     The budget counts the engine's bursts, so it suits the model's speed without asking a clock.
+    Every number here is frozen, since the times decide what a seed gives.
     """
     burst = Sample(model, SEED, 0).ring(density, length, "jam").engine.burst
     bursts, earliest = (3_000, 2_000) if has_own_step(model) else (210, 10_000)
-    budget = bursts * burst
-    # A jam needs about 8 L steps to show that it lasts. For that, the budget may grow tenfold.
-    budget = max(budget, min(8 * length, 10 * budget))
-    budget = min(budget, max(64 * length**1.5, 32 * earliest))  # a short ring settles soon
-    times = [min(max(4 * length, earliest), int(budget) // 4)]
+    usual = bursts * burst
+    to_prove_a_jam = min(8 * length, 10 * usual)  # a long ring gets up to ten times the usual
+    ample = max(64 * length**1.5, 32 * earliest)  # a short ring has long settled by then
+    budget = min(max(usual, to_prove_a_jam), ample)
+    a_few_laps = max(4 * length, earliest)
+    room_for_three_windows = int(budget) // 4
+    times = [min(a_few_laps, room_for_three_windows)]
     while 2 * times[-1] <= budget:
         times.append(2 * times[-1])
     return times

@@ -8,9 +8,9 @@ from typing import ClassVar
 from .._helpers import checks
 from .._helpers.checks import Seed
 from .._helpers.machine import fits_in_memory
-from .._helpers.model_checks import check_model
 from ..identity import Model, alike, has_own_step, snapshot
 from ..identity.rule import rule_digest
+from ..model_checks import check_model
 from ..ring import bus_count
 from .counts import Packed, Record
 from .randomness import first_steps

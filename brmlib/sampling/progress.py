@@ -4,6 +4,7 @@ import html
 import io
 import threading
 from concurrent.futures import CancelledError
+from functools import partial
 from typing import TYPE_CHECKING, NoReturn
 
 from tqdm import tqdm
@@ -53,12 +54,11 @@ class _NotebookBar(_Bar):
 
 def _bar(name: str, steps: int) -> _Bar:
     """A bar for a notebook or terminal. `disable` is left unset so that TQDM_DISABLE works."""
+    make = partial(_Bar, bar_format=_FORMAT)
     if jupyter.in_a_notebook():
-        unused = io.StringIO()
-        return _NotebookBar(
-            desc=name, total=steps, bar_format=_TIMES, delay=1, leave=False, file=unused
-        )
-    return tqdm(desc=name, total=steps, bar_format=_FORMAT, delay=1, leave=False)
+        make = partial(_NotebookBar, bar_format=_TIMES, file=io.StringIO())  # the file is unused
+    # With the two zeros, a tick of no steps moves the clock, and does not distort the time left.
+    return make(desc=name, total=steps, delay=1, leave=False, miniters=0, smoothing=0)
 
 
 class Progress:
@@ -67,7 +67,7 @@ class Progress:
         self._lock = threading.Lock()
         self._stopped = False
 
-    def tick(self, steps: int) -> None:
+    def tick(self, steps: int = 0) -> None:
         with self._lock:
             if self._stopped:
                 raise CancelledError

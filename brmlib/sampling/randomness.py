@@ -25,7 +25,9 @@ def first_steps(model: Model, density: float, length: int) -> tuple[int, bytes, 
         if _holds_a_generator(value, apart_from=ring.engine.rng):
             raise ValueError(
                 f"{type(model).__name__} keeps a random generator in self.{name}. Each sample has "
-                f"a copy of the model, so all of them would draw the same numbers. {_CURE}"
+                f"a copy of the model, so all of them would draw the same numbers. {_CURE}. A "
+                "frozen SciPy distribution, such as poisson(0.01), holds a generator too: keep "
+                "only its parameters, and write poisson.rvs(0.01, size=bus.size, random_state=rng)"
             )
     return ring.hops, ring.positions.tobytes(), ring.passengers.tobytes()
 

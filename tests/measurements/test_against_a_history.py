@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import brmlib as brm
+from tests.exact import with_error
 
 MODEL, DENSITY, LENGTH, SAMPLES, WARMUP, STEPS = brm.BusRoute(0.1), 0.25, 32, 3, 100, 600
 SIZES = dict(length=LENGTH, warmup=WARMUP, steps=STEPS, samples=SAMPLES, seed=2)
@@ -51,9 +52,11 @@ def test_time_headways(paths):
     assert [h.velocity, h.velocity_stderr] == mean_with_error(velocities(paths, WARMUP, 700))
     assert h.flux == pytest.approx(DENSITY * h.velocity)
     assert list(h.table.loc[3]) == ratio_with_error([(tau == 3).sum() for tau in taus], counts)
-    assert list(h.tail(5)) == ratio_with_error([(tau > 5).sum() for tau in taus], counts)
+    assert list(with_error(h.tail(5))) == ratio_with_error(
+        [(tau > 5).sum() for tau in taus], counts
+    )
     squares, spans = [(tau**2).sum() for tau in taus], [2 * tau.sum() for tau in taus]
-    assert list(h.mean_wait) == ratio_with_error(squares, spans)
+    assert list(with_error(h.mean_wait)) == ratio_with_error(squares, spans)
 
 
 def test_distance_headways(paths):

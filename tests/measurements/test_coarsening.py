@@ -1,9 +1,11 @@
+import io
 import warnings
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import brmlib as brm
 from brmlib.paper.claims.kinetics import exponent
@@ -85,16 +87,44 @@ def test_size_passes_a_zigzag_that_lasts_to_the_clusters_end():
     ids=repr,
 )
 @pytest.mark.filterwarnings("error")
-def test_without_clusters_size_is_the_first_zero(model, density, length):
+def test_without_clusters_size_is_the_first_zero_but_never_the_zigzags(model, density, length):
     k = brm.coarsening(model, density, length, range(0, 3_000, 100), 2, seed=1, max_distance=10)
-    expected = [first_zero(g.to_numpy()) for _, g in k.correlation.items()]
-    assert k.size.R.tolist() == pytest.approx(expected)
+    expected = [
+        first_zero(g.to_numpy()) if g[1] > 1e-15 else np.nan for _, g in k.correlation.items()
+    ]
+    assert k.size.R.tolist() == pytest.approx(expected, nan_ok=True)
+    assert k.size.R.isna().any() and k.size.stderr.isna().equals(k.size.R.isna())
+
+
+def test_a_size_that_all_samples_find_has_an_error_although_some_would_miss_it():
+    k = brm.coarsening(brm.TASEP(), 0.3, 300, range(0, 300, 10), 3, seed=1)
+    without_one = k.by_sample[:, 1].sum(axis=1, keepdims=True) - k.by_sample[:, 1]
+    is_close = k.size.R.notna().to_numpy() & (without_one < 0).any(axis=1)
+    assert is_close.any() and np.isfinite(k.size.stderr[is_close]).all()
+
+
+def test_weak_clusters_that_a_small_run_misses_have_no_size():
+    run = partial(brm.coarsening, brm.BusRoute(beta=0.85), times=[500], seed=1, max_distance=100)
+    assert run(length=2_000, samples=2).size.isna().all(axis=None)
+    assert run(length=20_000, samples=64).size.R[500] > 8
+
+
+@pytest.mark.filterwarnings("error")
+def test_without_any_size_a_result_plots_and_says_why_it_cannot_be_fitted():
+    k = brm.coarsening(brm.NaSch(), 0.5, 2_000, [100, 200, 400], 2, seed=1)
+    ax = k.plot(Figure().subplots())
+    ax.figure.savefig(io.BytesIO())
+    assert ax.lines[0].get_xdata().size == 0 and "no clusters" in k._repr_html_()
+    for fit in (k.fit, partial(exponent, k, 0)):
+        with pytest.raises(ValueError, match=r"of the 3 times .* clusters at only 0"):
+            fit()
 
 
 def test_clusters_beyond_max_distance_are_not_mistaken_for_the_zigzag():
     k = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, [5_000], 4, seed=1, max_distance=30)
     with pytest.raises(ValueError, match="raise max_distance"):
         k.size.R.tolist()
+    assert "beyond max_distance" in k._repr_html_()
 
 
 @pytest.mark.parametrize("max_distance", [1, 8])
@@ -147,7 +177,9 @@ def test_where_g_is_flat_the_error_is_the_size_itself():
 def test_a_fit_takes_only_the_times_with_clusters():
     times = [0, 10, 2_000, 10_000, 30_000, 100_000]
     k = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, times, 4, seed=1)
-    assert k.size.R[10] < 2 and k.fit().equals(k.fit(since=2_000))
+    assert np.isnan(k.size.R[10]) and k.fit().equals(k.fit(since=2_000))
+    assert k.plot(Figure().subplots()).lines[0].get_xdata().tolist()[-4:] == times[-4:]
+    assert 10 not in k.plot(Figure().subplots()).lines[0].get_xdata()
     assert exponent(k, since=0) == exponent(k, since=2_000)
     few = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, times[:3], 4, seed=1)
     with pytest.raises(ValueError, match=r"of the 3 times .* clusters at only 1"):

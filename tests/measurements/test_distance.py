@@ -4,6 +4,7 @@ import pytest
 
 import brmlib as brm
 from brmlib.statistics import mean_and_error
+from tests.exact import with_error
 
 
 def shares(*headways):
@@ -145,7 +146,7 @@ def test_the_error_of_a_distance_is_its_scatter_between_runs():
         [(one, formula) for one, _ in pairs],
         [(formula, one) for one, _ in pairs],
     ):
-        values, errors = np.transpose([tuple(brm.distance(*pair)) for pair in sides])
+        values, errors = np.transpose([with_error(brm.distance(*pair)) for pair in sides])
         # The scatter of 80 values is itself uncertain by 1/√158, which is 8%.
         assert np.sqrt(np.mean(errors**2)) == pytest.approx(values.std(ddof=1), rel=0.24)
 

@@ -23,6 +23,9 @@ def test_an_unsteady_run_warns_and_says_what_to_change(measure, sign, tmp_path):
     with pytest.warns(brm.SteadyStateWarning, match=f"{sign}.*Raise warmup") as caught:
         result = measure()
     assert caught[0].filename == __file__
+    message = str(caught[0].message)
+    assert message.startswith("BusRoute, λ = 0.01: ") and "leave warmup out" in message
+    assert message.count("at density 0.") == 1
     brm.save(result, tmp_path / "run.csv")
     assert brm.load(tmp_path / "run.csv").unsteady == result.unsteady
 

@@ -4,7 +4,7 @@ import pytest
 
 import brmlib as brm
 from brmlib.statistics import mean_and_error
-from tests.exact import agrees
+from tests.exact import agrees, with_error
 
 
 @pytest.mark.parametrize("model", [brm.BusRoute(), brm.ModelY(), brm.TASEP()], ids=repr)
@@ -40,12 +40,12 @@ def test_the_mean_wait_is_that_of_the_exact_headways():
     wait = brm.time_headways(
         brm.NaSch(0.5), 0.3, 4_000, 10_000, 10_000, samples=16, seed=1
     ).mean_wait
-    assert agrees(*wait, exact(0.5)) and not agrees(*wait, exact(0.51))
+    assert agrees(wait, wait.stderr, exact(0.5)) and not agrees(wait, wait.stderr, exact(0.51))
     regular = brm.time_headways(brm.NaSch(1), 0.25, 100, 100, samples=2, start="even")
-    assert tuple(regular.mean_wait) == (2, 0)
+    assert with_error(regular.mean_wait) == (2, 0)
 
 
 def test_the_mean_waits_error_matches_the_scatter_between_seeds():
     runs = [brm.time_headways(brm.NaSch(0.5), 0.3, 200, 500, 2_000, 8, seed) for seed in range(60)]
-    values, errors = np.transpose([tuple(run.mean_wait) for run in runs])
+    values, errors = np.transpose([with_error(run.mean_wait) for run in runs])
     assert agrees(values.std(ddof=1) / np.sqrt(np.mean(errors**2)), 1 / np.sqrt(2 * 59), 1)

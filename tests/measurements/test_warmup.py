@@ -9,7 +9,7 @@ import pytest
 
 import brmlib as brm
 from brmlib.sampling import pilots, progress
-from tests.exact import agrees
+from tests.exact import agrees, with_error
 from tests.marks import AT_THE_PAPERS_SCALE
 from tests.rules import by_its_step
 
@@ -37,8 +37,8 @@ def chosen(result):
 @pytest.mark.slow
 def test_the_wait_is_that_of_long_runs(model, density, length, samples, wait, error, missed):
     """`missed` is about what the other start gives, with a short warm-up."""
-    value, stderr = brm.time_headways(model, density, length, samples=samples, seed=1).mean_wait
-    stderr = np.hypot(stderr, error)
+    value = brm.time_headways(model, density, length, samples=samples, seed=1).mean_wait
+    stderr = np.hypot(value.stderr, error)
     assert agrees(value, stderr, wait) and not agrees(value, stderr, missed)
 
 
@@ -85,40 +85,16 @@ def test_a_given_start_gets_a_warmup_of_its_own():
     p = brm.theory.nasch_headways(tau, 0.1, 0.99)
     exact = tau**2 @ p / (2 * tau @ p)
     for result in (free, jam, even):
-        value, stderr = result.mean_wait
+        value, stderr = with_error(result.mean_wait)
         assert agrees(value, stderr + exact / 50, exact)  # the formula is for an endless ring
         assert not agrees(value, stderr + exact / 50, 1.5 * exact)
 
 
-def test_two_lasting_states_give_the_jam_and_the_call_for_the_other():
-    call = partial(brm.time_headways, brm.BusRoute(0.001), 0.3, 1_500, samples=4, seed=1)
-    with pytest.warns(brm.SteadyStateWarning, match="different states") as caught:
-        jam = call()
-    assert caught[0].filename == __file__
-    advice = str(caught[0].message).partition("repeat the call with ")[2]
-    assert jam.velocity < 0.65 and eval(f"call({advice})").velocity > 0.8
-
-
-def test_if_nothing_settles_it_warns_and_the_file_remembers(monkeypatch, tmp_path):
-    monkeypatch.setattr(pilots, "schedule", lambda *_: [1_000, 2_000, 4_000])
-    with pytest.warns(brm.SteadyStateWarning, match="still changing after 4,000 steps"):
-        result = brm.distance_headways(brm.BusRoute(), 0.1, 20_000, steps=500, samples=2, seed=1)
-    brm.save(result, tmp_path / "run.csv")
-    assert "still changing" in brm.load(tmp_path / "run.csv").unsteady
-
-
-def test_a_ring_too_long_for_a_jam_to_be_tried_says_so(monkeypatch):
-    monkeypatch.setattr(pilots, "schedule", lambda *_: [1_000, 2_000, 4_000])
-    with pytest.warns(brm.SteadyStateWarning, match="too long to find out"):
-        result = brm.fundamental_diagram(brm.NaSch(), [0.3], 20_000, steps=500, seed=1)
-    assert chosen(result)[0] == "random"
-
-
 def test_rings_that_stand_still_settle():
     assert brm.fundamental_diagram(brm.NaSch(), [1], 50).table.flux[1] == 0
-    assert (
-        brm.distance_headways(brm.NaSch(0), 0.1, 50, start="jam", samples=2).table.index[-1] == 45
-    )
+    with pytest.warns(brm.SteadyStateWarning, match="different states"):  # each keeps its start
+        frozen = brm.distance_headways(brm.NaSch(0), 0.1, 50, start="jam", samples=2)
+    assert frozen.table.index[-1] == 45
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import partial
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -63,7 +64,7 @@ def definitions(number):
     first, *others = code_of(number)
     imports = [line for line in first.source.splitlines() if re.match("(from|import) ", line)]
     sources = [cell.source for cell in others if not tags_of(cell)]
-    names = {"__name__": __name__, "Counting": Counting}
+    names = {"__name__": __name__, "Counting": partial(Counting, crowd=1)}
     for source in [*imports, *filter(DEFINITION.search, sources)]:
         exec(source, names)
     return names
@@ -272,3 +273,17 @@ def test_the_papers_size_in_the_cells_and_the_manual_is_that_of_the_stored_runs(
     for rate in (0.01, 0.1):
         warmup = brm.stored(f"headways-BRMPU-c0.1-rate{rate}").settings["warmup"]
         assert f"| c = 0.1, rate {rate} | {warmup:,} |" in manual
+
+
+@pytest.mark.parametrize("number", [6, 7, 8, 9])
+def test_a_cell_names_the_times_without_a_size_and_draws_the_others(number, capsys):
+    names = definitions(number)
+    times = [10, 5_000, 10_000]
+    run = brm.coarsening(brm.BusRoute(beta=0.8), 0.1, 20_000, times, 4, seed=1)
+    names |= {"run": run, "route_name": "BRMPU", "shown_times": times}
+    curves = drawn(number, names, drawing_cell(number).source.replace("= 100_000", "= 0"))
+    printed = capsys.readouterr().out
+    assert re.search(r"t = +10\b.*no R", printed) and printed.count("no R") == 1
+    assert "nan" not in printed and all(np.isfinite(points).all() for points in curves.values())
+    if number == 7:
+        assert f"{np.log2(run.size.R[10_000] / run.size.R[5_000]):.3f}" in printed

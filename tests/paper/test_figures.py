@@ -158,7 +158,20 @@ def test_where_nothing_coarsens_the_figures_draw_and_say_why(parameters, why, re
     for number in (6, 7, 8, 9):
         figure = brm.figure(number, prediction=True, **parameters)
         assert why in " ".join(figure.texts[0].get_text().split())
-        assert len(figure.axes[0].lines[0].get_xdata()) > 1
+        assert figure.png() and "λ = " in figure.axes[0].get_title("left")
+    g = brm.figure_data(6, **parameters)
+    assert 10 <= g.x.max() < 100  # and not all the distances, as for an R beyond them
+
+
+@pytest.mark.usefixtures("small_scale")
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("number", [7, 8, 9])
+def test_a_figure_is_drawn_even_if_no_time_has_a_size(number):
+    data = brm.figure_data(number, density=0.8)
+    assert set(data.curve) <= {"55 + 0.2 √t"} and "left out" not in " ".join(data.attrs["notes"])
+    assert "No clusters stand out from the noise at any of the times" in data.attrs["notes"][-1]
+    figure = brm.figure(number, density=0.8)
+    assert figure.png() and figure.axes[0].get_xlabel() and figure.axes[0].get_ylabel()
 
 
 @pytest.mark.slow
@@ -280,4 +293,5 @@ def test_the_times_without_clusters_and_those_left_out_are_named(number, small_s
     without_clusters, left_out = data.attrs["notes"][-2:]
     assert without_clusters.startswith("No clusters stand out from the noise at t = 0; 10,")
     assert left_out.startswith("R is left out at t = 20,000,")
-    assert (data.curve == "BRMPU").sum() == 3
+    sizes = data.y[data.curve == "BRMPU"]
+    assert sizes.min() > 1 and sizes.max() > 50 and len(sizes) < 3

@@ -55,7 +55,7 @@ def test_a_dask_cluster_gives_the_same_result_even_after_ctrl_c(monkeypatch):
         assert headways(executor=client.get_executor()) == headways()
         assert kinetics(executor=client.get_executor()) == kinetics()
 
-        def interrupt(futures):
+        def interrupt(futures, meanwhile):
             raise KeyboardInterrupt
 
         again = partial(headways, seed=8, executor=client.get_executor())
@@ -104,7 +104,7 @@ def test_an_interruption_stops_the_samples_that_are_running(monkeypatch):
             steps.append(ring.time)
             yield headways
 
-    def interrupt(futures):
+    def interrupt(futures, meanwhile):
         while not steps:
             time.sleep(0.001)
         raise KeyboardInterrupt

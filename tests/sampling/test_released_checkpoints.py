@@ -65,3 +65,11 @@ def test_the_folder_of_a_nasch_with_a_hop_probability_is_extended_by_a_gap_model
     folder = shutil.copytree(WRITTEN / "1.5.0" / "checkpoint", tmp_path / "checkpoint")
     settings = MORE_CALLS["hooked"].keywords | {"samples": 3}
     assert brm.time_headways(kind(), **settings, checkpoint=folder).samples == 3 and runs == [2]
+
+
+def test_a_folder_whose_default_start_has_changed_resumes_with_the_random_start(runs, tmp_path):
+    folder = shutil.copytree(WRITTEN / "2.0.0" / "checkpoint", tmp_path / "checkpoint")
+    resumed = released_models.TWO_STATES(start="random", checkpoint=folder)
+    assert resumed == brm.load(WRITTEN / "2.0.0" / "two_states.csv") and runs == []
+    assert released_models.TWO_STATES(checkpoint=folder).settings["start"] == "jam"
+    assert runs == [0, 1]

@@ -30,6 +30,7 @@ class Wordy(brm.GapModel):
 RESULTS = MEASURE | {
     "linspace": lambda: brm.fundamental_diagram(brm.NaSch(), np.linspace(0.1, 0.9, 9), 100, 0, 99),
     "drift": lambda: brm.fundamental_diagram(brm.BusRoute(), [0.1, 0.9], 2_000, 0, 2_000, 8, 1),
+    "two_states": lambda: brm.time_headways(brm.ModelZ(), 0.446, 500, samples=2, seed=1),
     "own_model": lambda: brm.time_headways(Wordy(), length=60, samples=2),
     "stored": lambda: brm.stored("headways-BRMPU-c0.1-rate0.01"),
 }

@@ -22,8 +22,8 @@ function isADip(g, r, threshold) {
   return risesAgain && smoothed(g, r) > threshold;
 }
 
-// R, interpolated between whole r, or NaN if G stays positive to its end.
-export function clusterSize(g, threshold) {
+// The first zero that is no dip, between whole r, or NaN if G stays positive to its end.
+export function zeroOf(g, threshold) {
   const zigzags = g[1] <= 0;
   for (let r = 1; r < g.length; r++) {
     if (g[r] <= 0 && !(zigzags && isADip(g, r, threshold))) {
@@ -53,9 +53,9 @@ export function errorFromSlope(g, errorAt, size) {
   return isFlat ? size : error / Math.abs(slope);
 }
 
-// Whether R comes near the most that the ring allows. A `size` of NaN is beyond the end of `g`.
-export function outgrowsTheRing({ g, size }, density, length) {
-  const atLeast = Number.isNaN(size) ? g.length - 1 : size;
+// Whether R comes near the most that the ring allows. An `extent` of NaN is beyond `g`.
+export function outgrowsTheRing({ g, extent }, density, length) {
+  const atLeast = Number.isNaN(extent) ? g.length - 1 : extent;
   const height = sum(CLUSTER_DISTANCES.map((r) => g[r])) / CLUSTER_DISTANCES.length;
   if (atLeast <= CLUSTER_DISTANCES.at(-1) || height <= LOWEST_HEIGHT) {
     return false;

@@ -77,11 +77,11 @@ function gOf(moment, size) {
 
 function correlation({ t, times }, { moments }) {
   const moment = moments.find((one) => one.t === t);
-  const sizes = moments.filter((one) => times.includes(one.t)).map((one) => one.size);
+  const sizes = moments.filter((one) => times.includes(one.t)).map((one) => one.extent);
   return moment ? gOf(moment, Math.max(...sizes)) : NO_POINTS;
 }
 
-export function withKnownSize(moments) {
+function withKnownSize(moments) {
   return moments.filter((moment) => !Number.isNaN(moment.size));
 }
 

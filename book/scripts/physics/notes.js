@@ -2,7 +2,6 @@
 
 import { printed, round, withCommas } from "../common/numbers.js";
 import { outgrowsTheRing } from "./cluster_size.js";
-import { withKnownSize } from "./curves.js";
 
 const { FAIR_ROUNDING, LEAST_GROWTH, NO_GROWTH, ROUNDED, UNSTEADY } = BRM.notes;
 const { EVERY_TIME, LEFT_OUT, WITHOUT_CLUSTERS } = BRM.notes;
@@ -40,17 +39,17 @@ function whyNoGrowth({ run, sizes }, { moments }) {
   if (moments.some((moment) => outgrowsTheRing(moment, density, sizes.length))) {
     return NO_GROWTH.short_ring;
   }
-  if (withKnownSize(moments).length < moments.length) {
+  if (moments.some((moment) => Number.isNaN(moment.extent))) {
     return null;
   }
-  if (last.size < SMALLEST_CLUSTER) {
+  if (last.extent < SMALLEST_CLUSTER) {
     return NO_GROWTH.no_cluster;
   }
-  if (last.size >= LEAST_GROWTH * earlier.size) {
+  if (last.extent >= LEAST_GROWTH * earlier.extent) {
     return null;
   }
   const wandered = Math.sqrt(last.t) / 2;
-  return last.size > wandered ? NO_GROWTH.slow : NO_GROWTH.stalled;
+  return last.extent > wandered ? NO_GROWTH.slow : NO_GROWTH.stalled;
 }
 
 function listed(moments) {
@@ -66,7 +65,7 @@ function onGrowth(plan, result) {
   } else if (withoutClusters.length > 0) {
     notes.push(WITHOUT_CLUSTERS.replace("{times}", listed(withoutClusters)));
   }
-  const leftOut = result.moments.filter((moment) => Number.isNaN(moment.size));
+  const leftOut = result.moments.filter((moment) => Number.isNaN(moment.extent));
   if (leftOut.length > 0) {
     notes.push(LEFT_OUT.replace("{times}", listed(leftOut)));
   }

@@ -1,7 +1,7 @@
 // From the records of some samples to a result with errors, as in brmlib/measurements.
 
 import { deviation, stderr, sum } from "../common/numbers.js";
-import { clusterSize, clusterThreshold, errorFromSlope } from "./cluster_size.js";
+import { clusterThreshold, errorFromSlope, zeroOf } from "./cluster_size.js";
 import { visibleDrift } from "./steady.js";
 
 // `probability` starts at τ = 1. Errors are worked out only for the few τ that a figure shows.
@@ -28,7 +28,8 @@ function timeHeadways(records) {
   return { probability, beyond, errorAt, drift: visibleDrift(samples) };
 }
 
-// G and R at one time `t`, from each sample's record of it.
+// G and R at one time `t`, from each sample's record of it. R is the `size`, and is NaN for two
+// causes, which the `extent` keeps apart: it is 0 if G has only its zigzag, and NaN if R is beyond G.
 function moment(t, records, length) {
   const samples = records.length;
   const c = records[0].buses / length;
@@ -39,19 +40,17 @@ function moment(t, records, length) {
   const threshold = clusterThreshold(g, length, samples);
   function sizeWithout(record) {
     const ofTheRest = totals.map((total, r) => (total - correlation(record, r)) / (samples - 1));
-    return clusterSize(ofTheRest, threshold);
+    return zeroOf(ofTheRest, threshold);
   }
   const jackknife = () => deviation(records.map(sizeWithout)) * Math.sqrt(samples - 1);
   const errorAt = (r) => stderr(ofEachSample(r));
-  const size = clusterSize(g, threshold);
-  return {
-    t,
-    g,
-    errorAt,
-    hasClusters: Number.isFinite(threshold),
-    size,
-    sizeError: samples > 1 ? (errorFromSlope(g, errorAt, size) ?? jackknife()) : Number.NaN,
-  };
+  const hasClusters = Number.isFinite(threshold);
+  const size = zeroOf(g, threshold);
+  if (size <= 1) {
+    return { t, g, errorAt, hasClusters, extent: 0, size: Number.NaN, sizeError: Number.NaN };
+  }
+  const sizeError = samples > 1 ? (errorFromSlope(g, errorAt, size) ?? jackknife()) : Number.NaN;
+  return { t, g, errorAt, hasClusters, extent: size, size, sizeError };
 }
 
 function coarsening(samples, { length, times }) {

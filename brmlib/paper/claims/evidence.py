@@ -31,8 +31,8 @@ FRESH = _Sizes(length=5_000, steps=40_000, samples=8, seed=1, progress=False)
 
 
 def distance_with_noise(first: Distribution, second: Distribution) -> NoisyDistance:
-    value, stderr = distance(first, second)
-    return NoisyDistance(value, stderr, noise_floor(first, second))
+    found = distance(first, second)
+    return NoisyDistance(found.value, found.stderr, noise_floor(first, second))
 
 
 class StoredRuns:

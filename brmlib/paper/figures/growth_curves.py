@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import theory
-from ...measurements.coarsening import Coarsening
+from ...measurements.coarsening import Coarsening, extents
 from ...plotting.panels import NO_POINTS, Points
 from ..scales import GrowthRun, Run
 from .definition import NoCurve, Results, Source
@@ -44,7 +44,7 @@ def _correlation(result: Coarsening, t: int, size: float) -> Points:
 
 
 def _known_sizes(result: Coarsening) -> Points:
-    """R against t, at the times when it lies within the distances that were kept."""
+    """R against t, at the times when there is one within the distances that were kept."""
     sizes = result.size_or_nan.dropna(subset="R")
     return Points(sizes.index.to_numpy(), sizes["R"].to_numpy(), sizes["stderr"].to_numpy())
 
@@ -57,7 +57,7 @@ class Correlation(GrowthCurve):
     times: tuple[int, ...]
 
     def points_of(self, result: Coarsening) -> Points:
-        sizes = result.size_or_nan["R"].filter(self.times)
+        sizes = extents(result).filter(self.times)
         return _correlation(result, self.t, sizes.max(skipna=False))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...measurements.coarsening import Coarsening, cluster_thresholds, times_outgrown
+from ...measurements.coarsening import Coarsening, cluster_thresholds, extents, times_outgrown
 from ...measurements.result import Measurement
 from ...measurements.steady import is_slight
 from ...ring import bus_count
@@ -37,7 +37,7 @@ NO_GROWTH = {
     "short_ring": "The ring is too short: it has only one or two clusters left, "
     "so R cannot go on growing.",
 }
-WITHOUT_CLUSTERS = "No clusters stand out from the noise at {times}, so R is no cluster size there."
+WITHOUT_CLUSTERS = "No clusters stand out from the noise at {times}, so they have no size there."
 LEFT_OUT = "R is left out at {times}, where it is beyond the distances that were kept."
 EVERY_TIME = "any of the times"
 
@@ -116,7 +116,7 @@ def _on_growth(run: Run, result: Coarsening) -> list[str]:
         notes.append(WITHOUT_CLUSTERS.format(times=EVERY_TIME))
     elif without_clusters.size:
         notes.append(WITHOUT_CLUSTERS.format(times=_listed(without_clusters)))
-    left_out = times[result.size_or_nan["R"].isna()]
+    left_out = times[extents(result).isna()]
     if left_out.size:
         notes.append(LEFT_OUT.format(times=_listed(left_out)))
     return notes
@@ -127,7 +127,7 @@ def _listed(times: np.ndarray) -> str:
 
 
 def _why_no_growth(run: Run, result: Coarsening) -> str | None:
-    sizes = result.size_or_nan["R"]
+    sizes = extents(result)
     last = sizes.iloc[-1]
     earlier = sizes[sizes.index <= result.recipe.times[-1] // 10].iloc[-1]
     if run.rate == 0:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._helpers import checks
-from ..._helpers.model_checks import check_model
 from ...identity import Model, has_own_step
+from ...model_checks import check_model
 from ...models import BusRoute, GapModel, ModelY, ModelZ, NaSch, refuse_an_ignored_gap_rule
 from ..estimates import nasch_flux, nasch_headways
 from ..laws import ConvergenceError, explained

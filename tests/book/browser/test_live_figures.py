@@ -179,6 +179,16 @@ def test_the_times_without_a_size_are_named_as_in_python(page, html, monkeypatch
     expect(finished(page, 8)).to_contain_text(re.compile("noise at t = 10.*left out at t = 20,000"))
 
 
+@SMALL
+@pytest.mark.parametrize("number", [6, 7, 8, 9])
+def test_a_figure_without_any_size_is_as_in_python(shared_figure, number):
+    root = shared_figure(number)
+    type_in(root, density=0.8)
+    check_download(root.page, number, rapidly=True)
+    expect(root).to_contain_text(re.compile("too crowded.*noise at any of the times"))
+    expect(root).not_to_contain_text("beyond the distances")
+
+
 @pytest.mark.usefixtures("own_runs")
 def test_headways_too_long_to_draw_count_in_a_distance(page, html, monkeypatch):
     sizes = scales.QUICK_HEADWAYS._replace(length=500, warmup=10_000, steps=10_000)

@@ -3,9 +3,9 @@
 import inspect
 import warnings
 
-from ..identity import Model, check_defaults, has_own_step
-from ..identity.rule import depends_on_other_gaps, idle_methods, users_step
-from ..models import TASEP, BusRoute, ModelY, ModelZ, NaSch
+from .identity import Model, check_defaults, has_own_step
+from .identity.rule import depends_on_other_gaps, idle_methods, users_step
+from .models import TASEP, BusRoute, ModelY, ModelZ, NaSch
 
 _STEP = "step(self, bus, waiting, rng)"
 
