@@ -97,9 +97,8 @@ def buses(c: float, v: Values, start: str = "random") -> list[Trace]:
     traces = []
     for rate, color, marker in rate_looks(v.arrival_rate):
         run = HeadwayRun("BRMPU", c, rate, v.alpha, v.beta, start)
-        traces.append(
-            Trace(f"BRMPU, λ = {printed(rate)}", Simulated(run), markers(color, marker, ":"))
-        )
+        look = markers(color, marker, ":")
+        traces.append(Trace(f"BRMPU, λ = {printed(rate)}", Simulated(run), look))
     return traces
 
 

@@ -25,13 +25,8 @@ def _extended(v: Values) -> list[Sketch]:
     limits = []
     for c in v.density:
         for q, dashes in ((v.alpha, "-"), (v.beta, "--")):
-            limits.append(
-                Trace(
-                    f"NaSch, q = {printed(q)}, c = {printed(c)}",
-                    NaSchFormula(c, q),
-                    line(dashes=dashes),
-                )
-            )
+            label = f"NaSch, q = {printed(q)}, c = {printed(c)}"
+            limits.append(Trace(label, NaSchFormula(c, q), line(dashes=dashes)))
     return [panel.with_more(limits) for panel in figure_3(v)]
 
 
