@@ -1,7 +1,5 @@
 """Colours and markers that mean one thing throughout; the colours suit colour-blind readers."""
 
-from typing import NamedTuple
-
 from ...plotting.panels import Dashes, Look
 from ..parameters import THEORY_RATES
 
@@ -56,15 +54,10 @@ def nasch_markers(which_q: int, position: int) -> Look:
     return _at_density(_NASCH_COLORS[which_q], position, size=4.5)
 
 
-class RateLook(NamedTuple):
-    rate: float
-    color: str
-    marker: str
-
-
-def rate_looks(rates: tuple[float, ...]) -> list[RateLook]:
+def rate_looks(rates: tuple[float, ...]) -> list[tuple[float, str, str]]:
+    """Each rate with its colour and its marker."""
     colors = _PAPERS_RATE_COLORS if rates == THEORY_RATES else _OTHER_RATE_COLORS
-    return [RateLook(rate, colors[k], _RATE_MARKERS[k]) for k, rate in enumerate(rates)]
+    return [(rate, colors[k], _RATE_MARKERS[k]) for k, rate in enumerate(rates)]
 
 
 SIZE_LOOK = markers(MODEL_COLORS["BRMPU"][0], dashes="none")
