@@ -1,6 +1,6 @@
 """A figure at given parameters: checked, laid out, and with its runs planned."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
@@ -60,6 +60,7 @@ def request(
         prediction=checks.flag("prediction", prediction), branch=checks.branch("branch", branch)
     )
     sketches = definition.sketches(values)
+    sources = [trace.source for sketch in sketches for trace in sketch.traces]
     return Request(
         definition=definition,
         values=values,
@@ -69,16 +70,8 @@ def request(
         is_papers=is_papers,
         is_stored=is_stored,
         sketches=sketches,
-        plans={run: run.plan(scale, seed) for run in runs_in(sketches)},
+        plans={run: run.plan(scale, seed) for source in sources for run in source.runs()},
     )
-
-
-def runs_in(sketches: Iterable[Sketch]) -> list[Run]:
-    runs = []
-    for sketch in sketches:
-        for trace in sketch.traces:
-            runs += trace.source.runs()
-    return runs
 
 
 def chosen_values(given: Mapping[str, object]) -> Chosen:
