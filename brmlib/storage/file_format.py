@@ -15,7 +15,7 @@ from ..measurements.kinds import KINDS
 from ..measurements.result import Measurement
 from ..sampling.plan import Plan
 from .header import FORMAT, FirstLine, Header, as_line, read_first_line
-from .table import TooLarge, read_counts
+from .table import Unloadable, read_counts
 
 _CELLS_AT_ONCE = 10**6
 
@@ -101,13 +101,8 @@ def load(path: PathLike) -> Measurement:
     try:
         with open_text(as_path("path", path)) as file:
             header, counts = _read(file)
-    except _TooNew as newer:
-        raise ValueError(
-            f"{path} has format {newer}, but this brmlib reads up to format {FORMAT}; "
-            "upgrade brmlib"
-        ) from None
-    except TooLarge as error:
-        raise ValueError(f"{path} is too large to load: {error}") from None
+    except Unloadable as why:
+        raise ValueError(f"{path} {why}") from None
     except DAMAGE as error:
         reason = " ".join(str(error).split())
         raise ValueError(f"{path} is damaged or is not a brmlib result ({reason})") from error
@@ -119,15 +114,14 @@ def load(path: PathLike) -> Measurement:
     return measurement
 
 
-class _TooNew(Exception):
-    """The file's format is newer than this brmlib reads. The argument is the format's number."""
-
-
 def _read(file: TextIO) -> tuple[Header, pd.DataFrame]:
     first_line = read_first_line(file)
     likeliest = first_line.readings[0]
     if likeliest["format"] > FORMAT:
-        raise _TooNew(likeliest["format"])
+        raise Unloadable(
+            f"has format {likeliest['format']}, but this brmlib reads up to format {FORMAT}; "
+            "upgrade brmlib"
+        )
     counts = read_counts(file, _plan_without_model(likeliest))
     for header in first_line.readings:
         if header.pop("sha256") == _checksum(header, counts):

@@ -25,8 +25,8 @@ _GROUPED = re.compile(r"\d{1,3}([,.' \xa0\u202f])\d{3}(\1\d{3})*")  # such as 12
 _ZERO_DECIMALS = re.compile(r"[.,]0{1,2}$")
 
 
-class TooLarge(Exception):
-    """The table may be sound, but it does not fit in memory."""
+class Unloadable(Exception):
+    """The file may be sound, but is too new or too large. The message goes after its path."""
 
 
 def read_counts(file: TextIO, plan: Plan) -> pd.DataFrame:
@@ -122,7 +122,7 @@ def _check_size(reader: _Reader, plan: Plan) -> None:
     try:
         plan.check_room(plan.recipe.rows() or reader.rows)
     except ValueError as error:
-        raise TooLarge(error) from None
+        raise Unloadable(f"is too large to load: {error}") from None
 
 
 def _filled_lines(file: TextIO, longest: int) -> Iterator[str]:
