@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from inspect import signature
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 
@@ -102,18 +102,9 @@ def _decode(value: Json, sequence: type) -> object:
     if "__array__" in value:
         return np.array(value["__array__"], str(value["dtype"]))
     if "__items__" in value:
-        return _decode_pairs(value["__items__"], sequence)
+        pairs = cast(list[list[Json]], value["__items__"])
+        return {_decode(key, tuple): _decode(item, sequence) for key, item in pairs}
     return {key: _decode(item, sequence) for key, item in value.items()}
-
-
-def _decode_pairs(pairs: Json, sequence: type) -> dict[object, object]:
-    assert isinstance(pairs, list)
-    decoded = {}
-    for pair in pairs:
-        assert isinstance(pair, list)
-        key, item = pair
-        decoded[_decode(key, tuple)] = _decode(item, sequence)
-    return decoded
 
 
 def _classes_named(name: str, base: type[Model] = Model) -> list[type[Model]]:
