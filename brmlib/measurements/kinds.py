@@ -8,9 +8,6 @@ from .result import Measurement
 from .time_headways import TimeHeadways
 
 KINDS: dict[str, type[Measurement]] = {
-    "coarsening": Coarsening,
-    "distance_headways": DistanceHeadways,
-    "fundamental_diagram": FundamentalDiagram,
-    "relaxation": Relaxation,
-    "time_headways": TimeHeadways,
+    kind.name: kind
+    for kind in (Coarsening, DistanceHeadways, FundamentalDiagram, Relaxation, TimeHeadways)
 }
