@@ -11,10 +11,6 @@ Bundle = Mapping[str, object]  # one output in several forms, by their MIME type
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-class _Kernel(Protocol):
-    def get_parent(self) -> Mapping[str, Mapping[str, object]]: ...
-
-
 class Events(Protocol):
     def register(self, event: str, function: Callable[..., None]) -> None: ...
 
@@ -24,17 +20,14 @@ def _shell() -> object:
     return ipython.get_ipython() if ipython else None
 
 
-def _kernel() -> _Kernel | None:
-    kernel: _Kernel | None = getattr(_shell(), "kernel", None)
-    return kernel
+def _kernel() -> object:
+    return getattr(_shell(), "kernel", None)
 
 
 def _request(part: str) -> Mapping[str, object]:
     """One part of the message that the kernel is answering."""
-    kernel = _kernel()
-    if kernel is None or not hasattr(kernel, "get_parent"):
-        return {}
-    return kernel.get_parent().get(part, {})
+    get_parent = getattr(_kernel(), "get_parent", None)
+    return get_parent().get(part, {}) if get_parent else {}
 
 
 def in_a_notebook() -> bool:
