@@ -4,16 +4,11 @@ import asyncio
 import signal
 import threading
 from collections.abc import Callable
-from typing import Protocol
 
 from ..._helpers import jupyter
 
 Stop = Callable[[], None]
 _running: dict[Stop, object] = {}  # how to stop each piece of work, and the cell that began it
-
-
-class _CellResult(Protocol):
-    error_in_exec: BaseException | None
 
 
 def watch(stop: Stop, cell: object, loop: asyncio.AbstractEventLoop) -> None:
@@ -42,8 +37,8 @@ def _before_a_cell(info: object) -> None:
             stop()
 
 
-def _after_a_cell(result: _CellResult | None) -> None:
-    if result and isinstance(result.error_in_exec, KeyboardInterrupt):
+def _after_a_cell(result: object) -> None:
+    if isinstance(getattr(result, "error_in_exec", None), KeyboardInterrupt):
         _stop_all()
 
 
