@@ -14,7 +14,7 @@ from ...plotting.space_time import STOP_COLORS, plot_space_time
 from ...plotting.style import BookFigure, book_style
 from ...ring import Ring
 from .. import parameters
-from ..figures.definition import Definition, Values
+from ..figures.definition import Definition
 from ..figures.request import chosen_values
 from ..sliders import RING_LENGTH, RING_LONGEST_BAR, RING_SLIDERS, RING_STEPS
 from .explorer import Explorer
@@ -91,7 +91,12 @@ class RingExplorer(Explorer):
         return ring.copy(self._model_for(self._rules()))
 
     def _model_for(self, rules: Rules) -> Model:
-        return _model(self._chosen_model(), self._definition.values(chosen_values(rules)))
+        name = self._chosen_model()
+        v = self._definition.values(chosen_values(rules))
+        if name == "NaSch":
+            return NaSch(q=v.alpha)
+        rates = v.arrival_rate if name == "BRMPU" else v.decay_rate
+        return parameters.model(name, rates[0], v.alpha, v.beta)
 
     def _chosen_model(self) -> str:
         return str(self.inputs.options["model"].value)
@@ -119,13 +124,6 @@ def _checked_stretches(earlier: object) -> list[tuple[int, Rules]]:
             case _:
                 raise TypeError(complaint)
     return stretches
-
-
-def _model(name: str, v: Values) -> Model:
-    if name == "NaSch":
-        return NaSch(q=v.alpha)
-    rates = v.arrival_rate if name == "BRMPU" else v.decay_rate
-    return parameters.model(name, rates[0], v.alpha, v.beta)
 
 
 def _run_on(ring: Ring) -> pd.DataFrame:
