@@ -56,33 +56,28 @@ class _Growth(NamedTuple):
     g: np.ndarray
     size: np.ndarray
 
+    def _slope(self, since: float, until: float) -> float:
+        inside = (since <= self.t) & (self.t <= until)
+        slope, _ = np.polyfit(np.log(self.t[inside]), np.log(self.size[inside]), 1)
+        return float(slope)
 
-def _slope(growth: _Growth, since: float, until: float) -> float:
-    inside = (since <= growth.t) & (growth.t <= until)
-    slope, _ = np.polyfit(np.log(growth.t[inside]), np.log(growth.size[inside]), 1)
-    return float(slope)
+    def early_slope(self) -> float:
+        return self._slope(_FIRST, _TURN)
 
+    def late_slope(self) -> float:
+        return self._slope(_TURN, _LAST)
 
-def _early_slope(growth: _Growth) -> float:
-    return _slope(growth, _FIRST, _TURN)
+    def steepening(self) -> float:
+        return self.late_slope() - self.early_slope()
 
-
-def _late_slope(growth: _Growth) -> float:
-    return _slope(growth, _TURN, _LAST)
-
-
-def _steepening(growth: _Growth) -> float:
-    return _late_slope(growth) - _early_slope(growth)
-
-
-def _spread(growth: _Growth) -> float:
-    """The most that G differs between the five times, for r/R from 0.25 to 2."""
-    shown = np.isin(growth.t, SNAPSHOT_TIMES)
-    scaled = np.linspace(0.25, 2, 36)
-    curves = []
-    for row, size in zip(growth.g[shown], growth.size[shown], strict=True):
-        curves.append(np.interp(scaled * size, np.arange(row.size), row))
-    return float(np.ptp(curves, axis=0).max())
+    def spread(self) -> float:
+        """The most that G differs between the five times, for r/R from 0.25 to 2."""
+        shown = np.isin(self.t, SNAPSHOT_TIMES)
+        scaled = np.linspace(0.25, 2, 36)
+        curves = []
+        for row, size in zip(self.g[shown], self.size[shown], strict=True):
+            curves.append(np.interp(scaled * size, np.arange(row.size), row))
+        return float(np.ptp(curves, axis=0).max())
 
 
 def _growth_law(run: Coarsening, since: int) -> Row:
@@ -120,27 +115,27 @@ def growth(stored_runs: StoredRuns) -> Iterator[Row]:
         "II D and V, fig. 6",
         "The clusters coarsen, and still do after a million steps.",
         "slope of log R against log t beyond t = 10⁶",
-        (INCREASES, {"slope": measured(_late_slope)}),
+        (INCREASES, {"slope": measured(_Growth.late_slope)}),
     )
     yield judge(
         "V, fig. 7",
         "Up to t = 10⁶ the growth looks like the power 1/3.",
         "slope of log R against log t from t = 5,000 to 10⁶",
-        (near(1 / 3), {"slope": measured(_early_slope)}),
+        (near(1 / 3), {"slope": measured(_Growth.early_slope)}),
         note="We begin at the earliest time that the paper names.",
     )
     yield judge(
         "V, fig. 7",
         "Beyond t = 10⁶ the curve turns upward.",
         "the later slope minus the earlier one",
-        (INCREASES, {"change": measured(_steepening)}),
+        (INCREASES, {"change": measured(_Growth.steepening)}),
     )
     yield _growth_law(run, _LATE)._replace(note=_in_other_windows(run))
     yield judge(
         "V, fig. 9",
         "G depends on r and t only through r/R(t).",
         "largest difference in G between the five times, for r/R from 0.25 to 2",
-        (AGREES, {"difference": measured(_spread)}),
+        (AGREES, {"difference": measured(_Growth.spread)}),
         note="We leave out the first few stops, where the order within a cluster does not scale.",
     )
     yield judge(
