@@ -1,5 +1,6 @@
 """What the claims are judged on: the stored runs, and small ones that are made afresh."""
 
+from functools import cache, partial
 from typing import TypedDict, TypeVar
 
 import numpy as np
@@ -39,13 +40,10 @@ class StoredRuns:
     """The stored runs, or their copies in a `folder`. Each is loaded once."""
 
     def __init__(self, folder: Folder) -> None:
-        self._folder = folder
-        self._loaded: dict[str, Measurement] = {}
+        self._load = cache(partial(stored, folder=folder))
 
     def get(self, kind: type[_Kind], name: str) -> _Kind:
-        if name not in self._loaded:
-            self._loaded[name] = stored(name, self._folder)
-        return kind.expect(self._loaded[name])
+        return kind.expect(self._load(name))
 
     def headways(self, model: str, density: float, rate: float) -> TimeHeadways:
         """In the steady state, which is where a general claim about headways is judged."""
