@@ -89,11 +89,8 @@ def tabulate(samples: Sequence[Packed]) -> pd.DataFrame:
     # Samples that share their rows are labelled only once.
     distinct = {id(sample.x): sample for sample in samples}
     index, rows = sorted_index(sorted(samples[0].quantities), _all_labels(distinct.values()))
-    rows_of = {}
-    start = 0
-    for key, sample in distinct.items():
-        rows_of[key] = rows[start : start + len(sample.x)]
-        start += len(sample.x)
+    ends = np.cumsum([len(sample.x) for sample in distinct.values()])
+    rows_of = dict(zip(distinct, np.split(rows, ends[:-1]), strict=True))
 
     counts = np.zeros((len(samples), len(index)), np.int64)
     for column, sample in zip(counts, samples, strict=True):
