@@ -131,12 +131,8 @@ def _sorted_set(
     return tuple(sorted(different))
 
 
-def densities(name: str, values: object) -> tuple[float, ...]:
-    return _sorted_set(name, values, probability)
-
-
-def times(name: str, values: object) -> tuple[int, ...]:
-    return _sorted_set(name, values, time)
+densities = partial(_sorted_set, check_each=probability)
+times = partial(_sorted_set, check_each=time)
 
 
 def is_numeric(array: np.ndarray) -> bool:
