@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from ...measurements.result import Measurement
 from ...measurements.sides import Distribution
@@ -127,7 +127,7 @@ class Definition:
     panel_slider: str = ""  # the slider that has a panel for each of its values, if any
     compared: str = ""  # what the distances are between, if the panels have comparisons
     presets: tuple[Preset, ...] = ()
-    is_in_the_paper: bool = True
+    is_in_the_paper: ClassVar[bool] = True
 
     @property
     def summary(self) -> str:

@@ -61,26 +61,18 @@ def _follower_panel(c: float, rate: float, v: Values) -> Sketch:
     return headway_panel(f"c = {printed(c)}, {start} start", traces)
 
 
-NAMED = {
-    "models": Definition(
-        layout=_no_panels, sliders=ALL_SLIDERS, options=("model",), is_in_the_paper=False
+class _View(Definition):
+    is_in_the_paper = False
+
+
+NAMED: dict[str, Definition] = {
+    "models": _View(layout=_no_panels, sliders=ALL_SLIDERS, options=("model",)),
+    "extended": _View(
+        layout=_extended, sliders=ALL_SLIDERS, options=("log_y",), compared=FIGURES[3].compared
     ),
-    "extended": Definition(
-        layout=_extended,
-        sliders=ALL_SLIDERS,
-        options=("log_y",),
-        compared=FIGURES[3].compared,
-        is_in_the_paper=False,
+    "analytical": _View(
+        layout=_analytical, sliders=ALL_SLIDERS, options=("log_y",), compared=FIGURES[5].compared
     ),
-    "analytical": Definition(
-        layout=_analytical,
-        sliders=ALL_SLIDERS,
-        options=("log_y",),
-        compared=FIGURES[5].compared,
-        is_in_the_paper=False,
-    ),
-    "kinetics": Definition(layout=_kinetics, sliders=BUS_SLIDERS, is_in_the_paper=False),
-    "follower": Definition(
-        layout=_follower, sliders=BUS_SLIDERS, options=("log_y", "branch"), is_in_the_paper=False
-    ),
+    "kinetics": _View(layout=_kinetics, sliders=BUS_SLIDERS),
+    "follower": _View(layout=_follower, sliders=BUS_SLIDERS, options=("log_y", "branch")),
 }
