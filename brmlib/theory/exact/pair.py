@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from ..laws import RARELY, ConvergenceError
+from ..laws import RARELY, ConvergenceError, resized
 from .chances import TINY, HopTable
 
 NEGLIGIBLE = 1e-18
@@ -34,12 +34,11 @@ class LagDistribution(NamedTuple):
 
     def law(self, size: int) -> np.ndarray:
         """The first `size` chances."""
-        law = np.zeros(max(size, self.head.size))
-        law[: self.head.size] = self.head
+        law = resized(self.head, size)
         if self.log_decay is not None:
-            beyond = np.arange(1, law.size - self.head.size + 1)
+            beyond = np.arange(1, size - self.head.size + 1)
             law[self.head.size :] = self.head[-1] * np.exp(-math.exp(self.log_decay) * beyond)
-        return law[:size]
+        return law
 
 
 class Pair(ABC):
