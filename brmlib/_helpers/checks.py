@@ -255,18 +255,14 @@ RUN_SETTINGS: dict[str, _Check] = {
 }
 
 
-def fields_by_name(instance: "DataclassInstance") -> None:
-    """Check the fields of one of our frozen dataclasses by name, and store their plain forms."""
-    _check_fields(instance, _MODEL_PARAMETERS | RUN_SETTINGS)
-
-
-def model_fields(model: "DataclassInstance") -> None:
-    """Check only the hop chances and the rates. A user's other fields can mean anything."""
-    _check_fields(model, _MODEL_PARAMETERS)
-
-
 def _check_fields(instance: "DataclassInstance", checks: dict[str, _Check]) -> None:
+    """Check the fields of a frozen dataclass by name, and store their plain forms."""
     for field in fields(instance):
         if field.name in checks:
             value = checks[field.name](field.name, getattr(instance, field.name))
             object.__setattr__(instance, field.name, value)
+
+
+fields_by_name = partial(_check_fields, checks=_MODEL_PARAMETERS | RUN_SETTINGS)
+# Of a model, only the hop chances and the rates. A user's other fields can mean anything.
+model_fields = partial(_check_fields, checks=_MODEL_PARAMETERS)

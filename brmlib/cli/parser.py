@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 from collections.abc import Callable
-from pathlib import Path
+from functools import partial
 from typing import NoReturn
 
 from .._helpers.files import as_path
@@ -10,6 +10,7 @@ from .._version import __version__
 from ..paper.sliders import SINGLE_VALUED, SLIDERS
 
 FIGURE_NUMBERS = range(1, 10)
+_folder = partial(as_path, "folder")
 
 
 class _Parser(ArgumentParser):
@@ -34,10 +35,6 @@ def make_parser() -> ArgumentParser:
     commands.add_parser("list", help="name the shipped runs")
     commands.add_parser("store", help="for developers: compute the catalogue's new runs")
     return parser
-
-
-def _folder(text: str) -> Path:
-    return as_path("folder", text)
 
 
 def _add_arguments_of_figures(parser: ArgumentParser) -> None:

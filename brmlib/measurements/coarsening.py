@@ -126,14 +126,13 @@ class Coarsening(Measurement):
         # As `size`, but an R beyond max_distance gives NaN too, and does not raise a ValueError.
         thresholds = cluster_thresholds(self)
         size, stderr = jackknife(lambda g: cluster_size.zeros_of(g, thresholds), self.by_sample)
-        has_no_size = (extents(self) == 0).to_numpy()
-        size[has_no_size] = np.nan
-        stderr[has_no_size] = np.nan
         for moment, by_sample in enumerate(self.by_sample):
             better = cluster_size.error_from_slope(by_sample, size[moment])
             if better is not None:
                 stderr[moment] = better
-        return pd.DataFrame({"R": size, "stderr": stderr}, pd.Index(self.recipe.times, name="t"))
+        table = pd.DataFrame({"R": size, "stderr": stderr}, pd.Index(self.recipe.times, name="t"))
+        table.loc[extents(self) == 0] = np.nan
+        return table
 
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.

@@ -53,10 +53,8 @@ def first_drift(recipe: Recipe, outcomes: Sequence[Outcome]) -> str | None:
         halves = [outcome.halves[position] for outcome in outcomes]
         limit = significance_threshold(len(outcomes), len(rings))
         sign = drift(halves, bus_count(density, length), recipe.measured_steps(), limit)
-        if sign and len(rings) > 1:
-            return f"at density {density:g}, {sign}"
         if sign:
-            return sign
+            return f"at density {density:g}, {sign}" if len(rings) > 1 else sign
     return None
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...measurements.sides import sides, total_variation
 from ...plotting.panels import NO_POINTS, Curve, Panel
 from . import axes, notes
-from .definition import NoCurve, Results, Sketch, Source, Trace
+from .definition import NoCurve, Results, Sketch, Source
 from .request import Request
 
 
@@ -19,7 +19,8 @@ def content(
     panels = []
     small_print = notes.opening(request, results)
     for sketch, end in zip(request.sketches, ends or axis_ends(request, results), strict=True):
-        traces = [t for t in _one_per_label(sketch.traces) if t.source.is_worth_drawing()]
+        by_label = {trace.label: trace for trace in sketch.traces}  # at α = β, figure 2 has twins
+        traces = [trace for trace in by_label.values() if trace.source.is_worth_drawing()]
         longest = axes.with_tail(end) if request.log_y else end
         curves = []
         for trace in traces:
@@ -35,12 +36,6 @@ def content(
         panels.append(Panel(curves, settings, sketch.legend))
     small_print += notes.remarks(request, results)
     return panels, list(dict.fromkeys(small_print))
-
-
-def _one_per_label(traces: list[Trace]) -> list[Trace]:
-    """With α = β, figure 2 would have each curve twice."""
-    by_label = {trace.label: trace for trace in traces}
-    return list(by_label.values())
 
 
 def _is_ready(source: Source, results: Results) -> bool:

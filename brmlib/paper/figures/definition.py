@@ -4,7 +4,6 @@ A definition says which curves a panel has, what each is made from, and how it l
 arithmetic on the parameters, so the book's build can call it with placeholders for the page.
 """
 
-import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -132,8 +131,7 @@ class Definition:
     @property
     def summary(self) -> str:
         """One sentence on what the figure shows: the docstring of its layout."""
-        docstring = inspect.getdoc(self.layout) or ""
-        return docstring.replace("\n", " ")
+        return self.layout.__doc__ or ""
 
     def values(self, chosen: Chosen, scale: str = "paper") -> Values:
         """The `chosen` values laid over the paper's. Λ follows λ unless it is chosen."""

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...measurements.coarsening import Coarsening, cluster_thresholds, extents, times_outgrown
-from ...measurements.result import Measurement
 from ...measurements.steady import is_slight
 from ...ring import bus_count
 from ..scales import GrowthSizes, HeadwaySizes, Run
@@ -92,7 +91,7 @@ def remarks(request: Request, results: Results) -> list[str]:
     for run, result in finished.items():
         if isinstance(result, Coarsening):
             notes += _on_growth(run, result)
-    unsteady = [run for run, result in finished.items() if _drifts_visibly(result)]
+    unsteady = [run for run, one in finished.items() if one.drift and not is_slight(one.drift)]
     if unsteady:
         named = "; ".join(
             f"{run.model} at c = {printed(run.density)}, rate {printed(run.rate)}"
@@ -100,10 +99,6 @@ def remarks(request: Request, results: Results) -> list[str]:
         )
         notes.append(UNSTEADY.format(runs=named, sign=finished[unsteady[0]].drift))
     return notes
-
-
-def _drifts_visibly(result: Measurement) -> bool:
-    return result.drift is not None and not is_slight(result.drift)
 
 
 def _on_growth(run: Run, result: Coarsening) -> list[str]:

@@ -92,10 +92,6 @@ def _checked(name: str, given: object) -> tuple[float, ...]:
         values = [given]
     if not 1 <= len(values) <= MOST_VALUES:
         raise ValueError(f"{name} must be a number or a list of 1 to {MOST_VALUES}; got {given!r}")
-    numbers = [_without_sign_of_zero(_CHECKS[name](name, value)) for value in values]
-    return tuple(dict.fromkeys(numbers))  # each once, in the order given
-
-
-def _without_sign_of_zero(value: float) -> float:
-    """Turn -0.0 into 0.0, so that no label shows the sign."""
-    return 0.0 if value == 0 else value
+    numbers = [_CHECKS[name](name, value) for value in values]
+    unsigned = map(abs, numbers)  # none is negative, but -0.0 would show its sign in a label
+    return tuple(dict.fromkeys(unsigned))  # each once, in the order given
