@@ -11,7 +11,7 @@ _Inexact = float  # version 2.0.0 pickled the sum of two Estimates under this na
 class Estimate(float):
     """A float with a standard error: the measured `value`, and its `stderr`.
 
-    It is one number wherever a float is, in NumPy, pandas and matplotlib too. Any calculation uses
+    Use it like any other float, in NumPy, pandas and matplotlib too. Any calculation uses
     the value alone and gives a plain float, since it cannot know the errors of the other operands.
 
     Examples

@@ -68,8 +68,8 @@ class BusRoute(Model):
         that you gave never changes. Write such a class with an ``__init__``, as below, because
         ``@dataclass(frozen=True)`` forbids changes.
 
-        Inherited parameters, such as `arrival_rate`, are fixed. ``ring.copy(model)`` changes one in
-        mid-run, but starts the state on `self` afresh, from that of the new model.
+        Inherited parameters, such as `arrival_rate`, are fixed. To change one in mid-run, go on
+        with ``ring = ring.copy(new_model)``, which starts the state on `self` afresh.
 
         Parameters
         ----------
@@ -83,7 +83,7 @@ class BusRoute(Model):
             copy of it. `Ring.passengers` is True where it is not zero and there is no bus; of a
             structured array, that reads the first field.
         rng
-            The ring's random generator. Use no other: a measurement tests the first steps for that.
+            The ring's random generator. Use no other; a measurement checks this at its start.
 
         Returns
         -------

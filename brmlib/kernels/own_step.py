@@ -12,8 +12,8 @@ from .lanes import BLOCK
 
 _FIRST_GENERATOR = slice(0, None, BLOCK)  # its four words, among those of an engine's generators
 _FIXED = (
-    "Inherited parameters are fixed, like all attributes of a frozen dataclass. ring.copy(model) "
-    "changes one in mid-run, but starts the state on self afresh; see help(brmlib.BusRoute.step)"
+    "Inherited parameters are fixed, as are those of a frozen dataclass. To change one in mid-run, "
+    "go on with ring = ring.copy(new_model), which starts the state on self afresh"
 )
 
 

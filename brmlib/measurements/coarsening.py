@@ -137,13 +137,13 @@ class Coarsening(Measurement):
     def fit(self, since: int = 0) -> pd.DataFrame:
         """Fit the growth law of eq. (17), R = R0 + A √t, by unweighted least squares.
 
-        If some of the times have clusters, it fits those alone, and it never fits a time whose R is
-        NaN. It warns if the ring was too short for the fitted times; see `length` in `coarsening`.
+        It skips the times whose R is NaN, and those without clusters unless no time has any. It
+        warns if the ring was too short for the fitted times; see `length` in `coarsening`.
 
         Parameters
         ----------
         since
-            The earliest time t to fit, from 0 to 10¹¹. It must leave at least two measured times.
+            The earliest time t to fit, from 0 to 10¹¹. It must leave at least two times to fit.
 
         Returns
         -------
@@ -271,10 +271,10 @@ def coarsening(
     G is eqs. (15) and (16) of the paper's section V. R is the first zero of the sample-averaged G,
     as in the paper, with one exception. Buses and empty stops tend to alternate, so G zigzags over
     the first few stops, and at a large β or c it is negative at r = 1. If the ring has clusters
-    nevertheless, R is the first zero beyond the zigzag. It is taken to have clusters if, from r = 3
-    to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is above 3 / √(length × samples), three times its
-    noise. Where G(1) ≤ 0 and it has none by this test, R and its error are NaN. A larger run may
-    still find weak clusters there.
+    nevertheless, R is the first zero beyond the zigzag. If it has none, R and its error are NaN.
+    It is taken to have clusters if, at each r from 3 to 8, (G(r − 1) + 2 G(r) + G(r + 1)) / 4 is
+    above 3 / √(length × samples), three times its noise. So a small run can miss weak clusters
+    that a large one finds.
 
     The error of R is the root mean square of G's standard error from 0.75 R to 1.25 R, divided by
     the slope of G there, and at most R. If that window has under three distances, or passes
@@ -302,7 +302,7 @@ def coarsening(
         as a seed, or None; the result's `seed` is the whole number that repeats it.
     max_distance
         The largest r at which G is kept, from 1 to half the ring, which is the default. R can be
-        found only up to this r, and where G(1) < 0 only if this is at least 9. `samples` × the
+        found only up to this r, and where G(1) ≤ 0 only if this is at least 9. `samples` × the
         number of times × `max_distance` may be up to 10⁸.
     start
         How the buses are placed: ``"random"``, ``"even"`` (equal gaps) or ``"jam"`` (nose to tail).

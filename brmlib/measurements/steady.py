@@ -40,7 +40,7 @@ def with_advice(sign: str, plan: Plan, *, warmup_was_found: bool) -> str:
         cure = 'Raise steps, or give start="{start}" and a warmup above {warmup:_}'
     return (
         f"this is not a steady state: {sign}. {cure.format(**plan.settings)}. A shorter ring "
-        "settles sooner, and brmlib.relaxation shows how long it takes"
+        "settles sooner, and brmlib.relaxation shows how long yours takes"
     )
 
 

@@ -207,14 +207,14 @@ def time_headways(
 
     Unless you give `warmup`, it measures the steady state, which it finds with trial runs called
     *pilots*. These have a fixed seed of their own. Four from a random start and four from a jam
-    run until their velocities and gaps agree, and the start that settled first is used. If they
-    never agree within a fixed budget of steps, it uses the start that has stopped changing. If they
-    are in two states and the four jams agree, it uses the jam. To repeat a result without the
-    search, pass its `start` and `warmup`, which are both in its `settings`.
+    run until their velocities and gaps agree, and the start that settled first is used. At a fixed
+    limit of steps, it uses the start that has stopped changing. But if they show two states, such
+    as a jam and an even flow, it uses the jam, unless its four pilots disagree. To repeat a result
+    without the search, pass its `start` and `warmup`, which are both in its `settings`.
 
     Any doubt about the steady state gives a `SteadyStateWarning`, and stays in the result's
-    `unsteady`. The standard errors cover only the scatter of the samples. They leave out what the
-    pilots' tolerance allows: 0.5% in the velocity and about 5% in the wait, or more if noisy.
+    `unsteady`. A `stderr` leaves out the bias that the pilots' tolerance allows: 0.5% in the
+    velocity and about 5% in the passengers' `mean_wait`, or more if the pilots are noisy.
 
     Parameters
     ----------

@@ -24,18 +24,18 @@ _TWO_STATES = (
     "velocities are {velocities}. This measures {measured}. {mixture}To compare, repeat the call "
     'with start="{other}", warmup={warmup:_}'
 )
-_MIXTURE = "Rings from one start differ too, so the steady state may be a mixture of the states. "
+_MIXTURE = "Rings seem to switch, so the true average may be a mixture of the two states. "
 _UNSETTLED = (
     "pilot rings from {measured} were still changing after {time:,} steps. Try a shorter ring, "
-    'or start="{start}" with a longer warmup'
+    'or start="{start}" with a longer warmup than that'
 )
 _JAM_UNTESTED = (
     "{measured} settles and is measured, but the ring is too long to find out whether a jam would "
-    "last instead. Try a shorter ring too"
+    "last instead. Compare with a shorter ring"
 )
 _NOT_MET = (
-    "pilot rings from two starts had not met after {time:,} steps, the budget of a model with its "
-    "own step. This measures {measured}, which may still change slowly. Try a shorter ring too"
+    "pilot rings from two starts still differed after {time:,} steps, the limit for a rule of your "
+    "own. This measures {measured}, which may still change slowly. Compare with a shorter ring"
 )
 
 

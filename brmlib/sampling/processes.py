@@ -62,8 +62,8 @@ def _run_sample(call: str, parcel: bytes, index: int) -> Outcome:
     plan, signature = cloudpickle.loads(parcel)
     if plan.rule_signature() != signature:
         raise RuntimeError(
-            f"a worker has another rule for {type(plan.model).__name__} than this process has. "
-            "Workers import any other module that the rule uses from its file, and only once. "
-            "Move what the rule needs into the module of its class, or onto self"
+            f"{type(plan.model).__name__} follows a different rule in a worker than here. Workers "
+            "read any other module that the rule uses from disk, once, so they miss later changes "
+            "to it. Put those values on self, or in the module that defines the class"
         )
     return plan.run_sample(index)

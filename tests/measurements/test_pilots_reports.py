@@ -94,14 +94,14 @@ def test_a_short_budget_finds_the_jam_beside_the_even_flow():
 @pytest.mark.usefixtures("as_for_an_own_step")
 def test_a_short_budget_reports_pilots_that_have_not_met():
     h, message = warned(brm.time_headways, brm.BusRoute(0.05), 0.1, 2_000, samples=8, seed=1)
-    assert re.search("had not met after 32,000 steps.*the jam.*shorter ring", message)
+    assert re.search("still differed after 32,000 steps.*the jam.*shorter ring", message)
     assert message.endswith(h.unsteady)
 
 
 @pytest.mark.slow
 @IN_NUMPY
 @pytest.mark.parametrize(
-    ("rate", "density", "report"), [(0.01, 0.5, "different states"), (0.05, 0.1, "had not met")]
+    ("rate", "density", "report"), [(0.01, 0.5, "different states"), (0.05, 0.1, "still differed")]
 )
 def test_a_rule_of_ones_own_gets_both_reports(rate, density, report):
     model = by_its_step(brm.BusRoute(rate))

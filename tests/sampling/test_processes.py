@@ -124,7 +124,7 @@ def test_a_worker_with_another_second_module_refuses_and_nothing_is_stored(modul
     settings.CHANCE = 0.25
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         for kind, folder in ((rules.ByGap, tmp_path / "kept"), (rules.ByStep, None)):
-            with pytest.raises(RuntimeError, match=r"another rule for By.*any other module"):
+            with pytest.raises(RuntimeError, match=r"By.* a different rule.*any other module"):
                 rules.measure(kind, executor=pool, checkpoint=folder)
     assert not list(tmp_path.glob("kept/*/sample-*"))
 

@@ -36,7 +36,7 @@ NO_GROWTH = {
     "short_ring": "The ring is too short: it has only one or two clusters left, "
     "so R cannot go on growing.",
 }
-WITHOUT_CLUSTERS = "No clusters stand out from the noise at {times}, so they have no size there."
+WITHOUT_CLUSTERS = "No clusters stand out from the noise at {times}, so there is no cluster size."
 LEFT_OUT = "R is left out at {times}, where it is beyond the distances that were kept."
 EVERY_TIME = "any of the times"
 

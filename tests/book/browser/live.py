@@ -74,7 +74,7 @@ def assert_equals_python(csv, call):
     for column in ("panel", "curve"):
         assert found[column].tolist() == expected[column].tolist(), call
     for column in ("x", "y", "stderr"):
-        np.testing.assert_allclose(found[column], expected[column], 1e-9, 1e-12, err_msg=call)
+        np.testing.assert_allclose(list(found[column]), expected[column], 1e-9, 1e-12, err_msg=call)
     if call[11] in "135":
         assert found.dropna().y.tolist() == expected.dropna().y.tolist(), call
     return expected.attrs["notes"]

@@ -202,7 +202,7 @@ def test_the_copy_button_leaves_out_prompts_and_output(page, html):
     page.evaluate("addEventListener('copy', () => (window.copied = document.activeElement.value))")
     example.locator("button.copybtn").click(force=True)
     lines = page.evaluate("copied").splitlines()
-    assert [line[:5] for line in lines] == ["wait ", "print", "value"]
+    assert [line[:5] for line in lines] == ["wait ", "in_se", "print"]
 
 
 @pytest.mark.ci_only("further builds of the book")
