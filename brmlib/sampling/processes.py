@@ -10,6 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import ExitStack, suppress
 from functools import partial
+from weakref import WeakValueDictionary
 
 import cloudpickle
 import psutil
@@ -19,6 +20,7 @@ from .plan import Plan
 from .sample import Outcome
 
 _REGISTRY = threading.Lock()  # cloudpickle has one list of modules for all threads
+_sent: WeakValueDictionary[str, Plan] = WeakValueDictionary()  # by the name of their call
 
 
 def pool(workers: int) -> Executor:
@@ -53,11 +55,15 @@ def task(plan: Plan) -> Callable[[int], Outcome]:
             cloudpickle.register_pickle_by_value(sys.modules[name])
             afterwards.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
         parcel = cloudpickle.dumps((plan, signature))
-    return partial(_run_sample, uuid.uuid4().hex, parcel)
+    call = uuid.uuid4().hex
+    _sent[call] = plan
+    return partial(_run_sample, call, parcel)
 
 
 def _run_sample(call: str, parcel: bytes, index: int) -> Outcome:
     """A unique `call` stops Dask from reusing an earlier or cancelled task."""
+    if call in _sent:  # unpickling it in the user's own process would overwrite the user's class
+        return _sent[call].run_sample(index)
     plan: Plan
     plan, signature = cloudpickle.loads(parcel)
     if plan.rule_signature() != signature:

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from multiprocessing import get_all_start_methods, get_context
 
 import cloudpickle
@@ -97,6 +97,19 @@ def test_workers_run_a_module_as_it_is_in_the_session_even_without_its_file(modu
     rules.CHANCE = 0.3
     (tmp_path / "my_rules.py").unlink()  # as after %cd
     assert rules.measure(rules.ByStep, workers=2) == rules.measure(rules.ByStep) != as_in_the_file
+
+
+def test_an_executor_within_the_process_leaves_the_users_class_alone(module):
+    class Inline(Executor):
+        def submit(self, function, *arguments):
+            future = Future()
+            future.set_result(function(*arguments))
+            return future
+
+    rules = module("my_rules", "CHANCE = 0.9" + RULES.format(chance="CHANCE"))
+    before = rules.measure(rules.ByStep, executor=Inline())
+    rules.CHANCE = 0.3
+    assert rules.measure(rules.ByStep).velocity < before.velocity / 2
 
 
 @pytest.mark.parametrize("can_be_pickled", [True, False])

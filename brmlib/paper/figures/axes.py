@@ -24,10 +24,6 @@ def axis_end(bulks: Iterable[int]) -> int:
     return AXIS_ENDS[-1]
 
 
-def with_tail(end: int) -> int:
-    return min(TAIL_ROOM * end, AXIS_ENDS[-1])
-
-
 def log_axis(curves: Iterable[Curve]) -> AxesSettings:
     """A logarithmic y axis that stops at most six decades below the highest point."""
     positive = [y for curve in curves for y in curve.points.y if y > 0]

@@ -21,7 +21,7 @@ def content(
     for sketch, end in zip(request.sketches, ends or axis_ends(request, results), strict=True):
         by_label = {trace.label: trace for trace in sketch.traces}  # at α = β, figure 2 has twins
         traces = [trace for trace in by_label.values() if trace.source.is_worth_drawing()]
-        longest = axes.with_tail(end) if request.log_y else end
+        longest = min(axes.TAIL_ROOM * end, axes.AXIS_ENDS[-1]) if request.log_y else end
         curves = []
         for trace in traces:
             try:

@@ -107,10 +107,9 @@ def _on_growth(run: Run, result: Coarsening) -> list[str]:
     notes = [NO_GROWTH[reason]] if reason else []
     times = np.array(result.recipe.times)
     without_clusters = times[np.isinf(cluster_thresholds(result))]
-    if without_clusters.size == times.size:
-        notes.append(WITHOUT_CLUSTERS.format(times=EVERY_TIME))
-    elif without_clusters.size:
-        notes.append(WITHOUT_CLUSTERS.format(times=_listed(without_clusters)))
+    if without_clusters.size:
+        named = EVERY_TIME if without_clusters.size == times.size else _listed(without_clusters)
+        notes.append(WITHOUT_CLUSTERS.format(times=named))
     left_out = times[extents(result).isna()]
     if left_out.size:
         notes.append(LEFT_OUT.format(times=_listed(left_out)))
