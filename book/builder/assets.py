@@ -16,6 +16,7 @@ _ENTRIES = (
     "figure/live_figures.js",
     "moving_ring/moving_ring.js",
     "page/access.js",
+    "page/highlight.js",
     "page/search.js",
     "page/source_button.js",
 )
@@ -63,4 +64,4 @@ def needed_by(page: str, body: str) -> list[str]:
         files.append("moving_ring.js")
     if page == "search":
         files.append("search.js")
-    return [*files, "access.js", "source_button.js"]
+    return [*files, "access.js", "highlight.js", "source_button.js"]

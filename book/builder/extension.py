@@ -26,8 +26,8 @@ class Book:
     """A page is read again if its file has changed, and all are if anything shared has.
 
     After any change the HTML folder is written afresh, since Sphinx would leave in it the
-    downloads and pictures that no page has any longer. The record of what was built is written
-    only after a build without a warning.
+    downloads and pictures that no page has any longer. So it is if one of its files is missing.
+    The record of what was built is written only after a build without a warning.
     """
 
     def start(self, app: Sphinx) -> None:
@@ -47,12 +47,13 @@ class Book:
             self.state[name] = digest(contents(sources))
 
         self.record = Path(app.doctreedir) / "built.json"
-        self.before = json.loads(self.record.read_bytes()) if self.record.exists() else {}
+        built = json.loads(self.record.read_bytes()) if self.record.exists() else {}
         self.record.unlink(missing_ok=True)
+        self.before = built.get("state", {})
         if self.before.get("shared") != self.state["shared"]:
             self.before = {}
-            shutil.copytree(self.prepared["figures"], root / PICTURES, dirs_exist_ok=True)
-        if self.before != self.state:
+        shutil.copytree(self.prepared["figures"], root / PICTURES, dirs_exist_ok=True)
+        if self.before != self.state or not _files_in(app.outdir) >= set(built["files"]):
             shutil.rmtree(app.outdir, ignore_errors=True)
             generated = Path(app.outdir) / "_static" / "generated"
             assets.write(generated, self.prepared["figures"], self.prepared["kernels"])
@@ -102,7 +103,13 @@ class Book:
     def finish(self, app: Sphinx, error: Exception | None) -> None:
         warnings = app._warncount  # noqa: SLF001 (Sphinx 7 tells it in no other way)
         if not error and not warnings:
-            self.record.write_text(json.dumps(self.state), encoding="utf-8")
+            built = {"state": self.state, "files": sorted(_files_in(app.outdir))}
+            self.record.write_text(json.dumps(built), encoding="utf-8")
+
+
+def _files_in(html: Path) -> set[str]:
+    """All but the redirect index.html, which `make book` deletes and each build writes again."""
+    return {path.relative_to(html).as_posix() for path in html.rglob("*")} - {"index.html"}
 
 
 def _add_links(app: Sphinx, config: Config) -> None:

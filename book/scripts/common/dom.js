@@ -16,8 +16,8 @@ export function element(parent, tag, attributes = {}, text = "") {
 // Sets a node's text. Unchanged text is skipped, or a screen reader would repeat it. The text node
 // is reused, since discarded ones pile up in memory through a long run.
 export function write(node, text) {
-  if (!node.firstChild) {
-    node.append(text);
+  if (node.childNodes.length !== 1) {
+    node.replaceChildren(text); // it is new, or a search has highlighted some of its words
   } else if (node.firstChild.data !== text) {
     node.firstChild.data = text;
   }
@@ -88,10 +88,17 @@ export function commitTypingOnClick(root) {
   });
   const leaveTheBox = (event) => {
     if (clicked(event) && isTyping()) {
+      const { top } = event.target.getBoundingClientRect();
       document.activeElement.blur();
+      const moved = event.target.getBoundingClientRect().top - top;
+      if (event.type === "contextmenu") {
+        scrollBy({ top: moved, behavior: "instant" }); // the menu is for what is under the pointer
+      }
     }
   };
-  root.addEventListener("click", leaveTheBox, { capture: true });
+  for (const type of ["click", "auxclick", "contextmenu"]) {
+    root.addEventListener(type, leaveTheBox, { capture: true });
+  }
 }
 
 export function checkbox(parent, name, text, onChange) {

@@ -8,7 +8,7 @@ import { storedRun } from "./scales.js";
 function compare(job, { name, checksums }) {
   const found = { name, finished: job.finished.length, equal: 0, differences: [], reached: 0 };
   for (const [index, sample] of job.samples.entries()) {
-    const records = sample?.records ?? [];
+    const records = index === 0 ? job.firstRecords : (sample?.records ?? []);
     const wrong = records.find((record, k) => record.checksum !== checksums[index][k]);
     if (wrong) {
       const when = withCommas(wrong.time);

@@ -35,6 +35,7 @@ export class LiveFigure {
     this.figure = figure;
     this.simulation = null; // the stored runs need none
     this.fullRun = null; // set while the simulation is a run at the paper's scale
+    this.runAtTheClick = null; // the full run that was in progress as the latest click began
     this.timer = null;
     this.drawnAt = 0;
     this.isStale = true;
@@ -73,6 +74,11 @@ export class LiveFigure {
       role: "group",
       "aria-label": `Figure ${number}`,
     });
+    // A typed value may end or join a full run, but the button must do what it said.
+    const noteTheRun = () => {
+      this.runAtTheClick = this.fullRun?.isRunning ? this.fullRun : null;
+    };
+    live.addEventListener("click", noteTheRun, { capture: true });
     commitTypingOnClick(live);
     live.addEventListener("pointerenter", () => QUICK.pool.start());
     live.addEventListener("focusin", () => QUICK.pool.start());
@@ -189,8 +195,8 @@ export class LiveFigure {
   }
 
   async startOrStop() {
-    if (this.fullRun?.isRunning) {
-      this.fullRun.stop();
+    if (this.runAtTheClick) {
+      this.runAtTheClick.stop();
       return;
     }
     this.root.setAttribute("aria-busy", true);

@@ -19,6 +19,7 @@ class FullRun {
     const cost = (job) => costOf(job, job.stepsPerSample);
     this.jobs = [...jobs].sort((a, b) => cost(a) - cost(b));
     this.viewers = new Set(); // each has `onNews`
+    this.onEnd = []; // each is called once, when the run stops or is done
     this.isWanted = false;
     this.failure = null;
   }
@@ -62,6 +63,11 @@ class FullRun {
   tell(changesThePicture) {
     for (const viewer of this.viewers) {
       viewer.onNews(changesThePicture);
+    }
+    if (!this.isRunning) {
+      for (const notify of this.onEnd.splice(0)) {
+        notify();
+      }
     }
   }
 

@@ -11,6 +11,7 @@ export class Job {
     // Each is null until a worker takes it. Then it has its `records`, whether it is `done`, and
     // the `steps` that it has taken in so many `seconds` of work.
     this.samples = Array(plan.sizes.samples).fill(null);
+    this.keptRecords = []; // of the first sample, from before it was cancelled
     this.latest = { key: null, result: null };
   }
 
@@ -31,11 +32,23 @@ export class Job {
     return sum(this.begun.map((sample) => sample.steps));
   }
 
+  // The furthest that the first sample has ever got. It starts again with the same seed.
+  get firstRecords() {
+    const records = this.samples[0]?.records ?? [];
+    return records.length > this.keptRecords.length ? records : this.keptRecords;
+  }
+
+  // An unfinished sample has to start again, but what the first one has shown stays.
+  cancel(index) {
+    this.keptRecords = this.firstRecords;
+    this.samples[index] = null;
+  }
+
   // The result of the finished samples, or else of the first sample's records so far. Null if there
   // are no records yet.
   get result() {
     const finished = this.finished.map((sample) => sample.records);
-    const firstRecords = this.samples[0]?.records ?? [];
+    const { firstRecords } = this;
     const key = finished.length > 0 ? finished.length : -firstRecords.length;
     if (key !== this.latest.key) {
       const records = finished.length > 0 ? finished : [firstRecords];

@@ -99,9 +99,7 @@ export class Pool {
   }
 
   reassign(worker) {
-    if (worker.task) {
-      worker.task.job.samples[worker.task.index] = null;
-    }
+    worker.task?.job.cancel(worker.task.index);
     worker.task = this.nextTask();
     if (!worker.task) {
       worker.thread.postMessage({ task: null });

@@ -6,6 +6,7 @@ import { comparisons } from "./comparison.js";
 import { PAPER } from "./scales.js";
 
 const START = "Run at the paper's scale";
+const GOES_ON = "The full run goes on in the other figures that show it.";
 const MOST_DIFFERENCES = 5;
 
 function inWords(seconds) {
@@ -82,11 +83,21 @@ export class RunPanel {
 
   // Tells the reader what became of `run`, which was in progress when the settings changed.
   sayLeft(run, { finished, samples }) {
+    if (run.isRunning) {
+      write(this.ended, GOES_ON);
+      run.onEnd.push(() => {
+        if (this.ended.textContent === GOES_ON) {
+          write(this.ended, "");
+        }
+      });
+      return;
+    }
     const done = `${withCommas(finished)} of ${withCommas(samples)} samples finished`;
-    const text = run.isRunning
-      ? "The full run goes on in the other figures that show it."
-      : `That ended the full run, with ${done}. While this page stays open, you can go back to its values and press the button to carry on.`;
-    write(this.ended, text);
+    const wayBack = "you can go back to its values and press the button to carry on";
+    write(
+      this.ended,
+      `That ended the full run, with ${done}. While this page stays open, ${wayBack}.`,
+    );
   }
 
   show(run, simulation) {

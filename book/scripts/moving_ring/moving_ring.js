@@ -47,6 +47,8 @@ class MovingRing {
     this.diagram = isSimple ? null : new Diagram(stage);
     const hold = () => {
       this.traffic.press();
+      this.isPlaying = true; // under reduced motion the ring opens paused
+      this.schedule();
       this.draw();
     };
     pressButton(buttons, "Hold a bus", hold, () => this.traffic.release());
@@ -166,9 +168,9 @@ class MovingRing {
   }
 
   draw() {
-    const { ring, headways, velocity } = this.traffic;
+    const { ring, headways, recentWait, velocity } = this.traffic;
     this.circle.draw(this.traffic);
-    this.histogram.draw(headways);
+    this.histogram.draw(headways, recentWait);
     const start = this.setting.start === "even" ? "an even start" : "a random start";
     const age = `L = ${length}, ${ring.buses} buses, ${withCommas(ring.time)} steps from ${start}.`;
     const speed = ring.time > 0 ? ` Recent velocity ${velocity.toFixed(2)}.` : "";

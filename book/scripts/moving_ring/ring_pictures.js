@@ -86,15 +86,15 @@ export class Histogram {
     this.drawn = null;
   }
 
-  draw(headways) {
-    const { bars, count, longest, meanWait } = headways;
+  draw(headways, recentWait) {
+    const { bars, count, longest } = headways;
     if (this.drawn?.headways === headways && this.drawn.count === count) {
       return;
     }
     this.drawn = { headways, count };
     this.drawBars(bars);
     const counted = `${withCommas(count)} so far, the longest ${withCommas(longest)}.`;
-    const wait = `Passengers wait ${meanWait.toFixed(1)} steps on average.`;
+    const wait = `Over the last lap, the mean wait was ${recentWait.toFixed(1)} steps.`;
     write(this.summary, count > 0 ? `${counted} ${wait}` : "None so far.");
   }
 

@@ -1,5 +1,6 @@
 // The ring that a reader plays with: one bus can be held, and one stop times the departures.
 
+import { sum } from "../common/numbers.js";
 import { Ring } from "../physics/ring.js";
 
 const { length, longestBar, shortestHold } = BRM.ring;
@@ -12,21 +13,13 @@ class Headways {
   constructor() {
     this.bars = Array(longestBar + 2).fill(0); // by τ, and the last for all longer ones
     this.count = 0;
-    this.total = 0;
-    this.squares = 0;
     this.longest = 0;
   }
 
   add(tau) {
     this.bars[Math.min(tau, longestBar + 1)] += 1;
     this.count += 1;
-    this.total += tau;
-    this.squares += tau * tau;
     this.longest = Math.max(this.longest, tau);
-  }
-
-  get meanWait() {
-    return this.squares / (2 * this.total);
   }
 }
 
@@ -36,6 +29,7 @@ export class Traffic {
     this.positions = this.ring.engine.positions();
     this.velocity = 0; // over the latest steps
     this.headways = new Headways();
+    this.lastLap = []; // the latest headways, one for each bus
     this.lastDeparture = null;
     this.markedStop = null; // the stop of the bus that was held last
     this.stepsHeld = 0;
@@ -49,6 +43,12 @@ export class Traffic {
     const stops = this.positions;
     const gapAt = (stop, k) => ((stops[k + 1] ?? stops[0]) - stop - 1 + length) % length;
     return Math.max(...stops.map(gapAt));
+  }
+
+  // The passengers' mean wait over one lap, which has every gap once. In a longer average, the long
+  // headway of a jam would weigh for minutes after the jam has gone.
+  get recentWait() {
+    return sum(this.lastLap.map((tau) => tau * tau)) / (2 * sum(this.lastLap));
   }
 
   get hasJammedByItself() {
@@ -108,7 +108,9 @@ export class Traffic {
 
   noteDeparture() {
     if (this.lastDeparture !== null) {
-      this.headways.add(this.ring.time - this.lastDeparture);
+      const tau = this.ring.time - this.lastDeparture;
+      this.headways.add(tau);
+      this.lastLap = [...this.lastLap, tau].slice(-this.ring.buses);
     }
     this.lastDeparture = this.ring.time;
   }

@@ -28,3 +28,17 @@ async function showTheLinkedRow() {
 }
 addEventListener("load", showTheLinkedRow);
 addEventListener("hashchange", showTheLinkedRow);
+
+// On paper nothing can be unfolded, so a printed chapter has the whole scorecard.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll(
+    ":is(details:has(table.scorecard), table.scorecard details):not([open])",
+  );
+  const setOpen = (isOpen) => {
+    for (const details of folded) {
+      details.open = isOpen;
+    }
+  };
+  setOpen(true);
+  addEventListener("afterprint", () => setOpen(false), { once: true });
+});

@@ -1,4 +1,4 @@
-// The snippets under search results: the chapter's words, without its buttons or formulas.
+// The search results. A snippet has the chapter's words, without its buttons or formulas.
 
 const CODE = ".cell, div.highlight";
 const LEFT_OUT = ".headerlink, script, style, noscript, div.math, .cell summary";
@@ -20,6 +20,16 @@ function textOf(html, anchor) {
   return part.textContent;
 }
 
+// Sphinx stores the words for only the first result that is opened. In a link they serve for all.
+function putTheWordsInTheLinks() {
+  const highlight = localStorage.getItem("sphinx_highlight_terms") ?? "";
+  for (const link of document.querySelectorAll("#search-results li > a")) {
+    link.search ||= new URLSearchParams({ highlight });
+  }
+}
+
 document.addEventListener("DOMContentLoaded", () => {
   Search.htmlToText = textOf; // Search is Sphinx's
+  const results = document.getElementById("search-results");
+  new MutationObserver(putTheWordsInTheLinks).observe(results, { childList: true, subtree: true });
 });

@@ -74,6 +74,9 @@ def test_figures_6_to_9_share_a_run_whose_early_times_are_equal(page, figure):
     press(root, "Stop")
     for number in (6, 7, 8, 9):
         expect(finished(page, number)).to_contain_text("Stopped with 0 of 32 samples")
+        expect(finished(page, number)).to_contain_text(re.compile(r"up to t = \d+0,000"))
+        csv, _ = json.loads(page.evaluate(DOWNLOAD % number))
+        assert csv.count("(partial)") >= 4  # the first sample's times so far
 
 
 @pytest.mark.parametrize(
@@ -213,6 +216,31 @@ def test_no_cost_is_guessed_and_whatever_ends_the_run_says_so(page, figure):
     expect(root).to_contain_text("Moving a slider ends it")
     root.locator("[name=beta]").press("ArrowLeft")
     expect(root).to_contain_text(re.compile(r"That ended the full run, with \d+ of 600"))
+
+
+def test_stop_stops_although_a_value_is_being_typed(page, figure):
+    root = figure(5)
+    press(root)
+    expect(root).to_contain_text("Moving a slider ends it")
+    root.locator("[data-for=beta]").fill("0.4")
+    press(root, "Stop")
+    assert (
+        finished(page, 5).locator("code").inner_text() == 'brm.figure(5, beta=0.4, scale="quick")'
+    )
+    expect(root.get_by_role("button", name="Stop")).to_be_hidden()
+
+
+@AT_THE_PAPERS_SCALE
+def test_a_shared_run_is_said_to_go_on_only_while_it_does(page, figure):
+    press(figure(6))
+    seven, eight = page.locator("#figure-7"), page.locator("#figure-8")
+    expect(seven.get_by_role("button", name="Stop")).to_be_visible()
+    seven.locator("[name=beta]").press("ArrowLeft")
+    expect(seven).to_contain_text("goes on in the other figures")
+    eight.locator("[data-for=beta]").fill("0.4")
+    press(eight, "Stop")
+    expect(finished(page, 6)).to_contain_text("Stopped with")
+    expect(page.get_by_text("goes on in the other figures")).to_have_count(0)
 
 
 @pytest.mark.parametrize("number", range(1, 10))

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from zipfile import ZipFile
 
 import nbformat
@@ -93,6 +94,17 @@ def test_the_page_opens_at_an_explorers_values_and_can_link_to_the_papers(edited
 
 def contents_of(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize("lost", [".", "_static/generated/tex-svg-full.js", "_images"])
+def test_whatever_is_missing_from_the_html_folder_comes_back(edited, lost):
+    project, _ = edited
+    folder = project / "_build" / "html"
+    before = contents_of(folder).keys()
+    (shutil.rmtree if (folder / lost).is_dir() else Path.unlink)(folder / lost)
+    done = build(project)
+    assert done.returncode == 0 and "Running 0 of" in done.stdout
+    assert contents_of(folder).keys() == before
 
 
 @pytest.mark.parametrize(

@@ -75,6 +75,8 @@ def test_page_is_whole_clean_and_fits_a_phone(opened, html, name):
     assert not re.search(r"\$\S|\?\?\?|Warning:|%\||Traceback", text)
     for leak in (str(ROOT), sys.prefix, "vnd.jupyter.widget", "not found?"):
         assert leak not in source
+    for image in page.locator(".cell_output img").all():  # a wider one's labels would be too small
+        assert image.evaluate("i => i.naturalWidth") < 1_000, image.get_attribute("alt")
     for image in page.locator("article img").all():
         assert len(image.get_attribute("alt").split()) > 3 and image.evaluate("i => i.naturalWidth")
     assert page.evaluate(TOO_WIDE) == page.evaluate(CUT_OFF) == []
@@ -171,6 +173,77 @@ def test_a_main_finding_leads_to_its_number(page, html, finding, evidence):
     page.get_by_role("link", name=finding).click()
     settle(page)
     expect(page.locator("section:target").get_by_text(evidence).first).to_be_in_viewport()
+
+
+EVIDENCE = {  # for each link among the front page's findings, what has to be in view
+    "wait about 600 steps": "you wait 621 ± 16",
+    "grow as the square root of time": "0.50 ± 0.02",
+    "stand in for the bus route": "within 0.03 of the BRMPU",
+    "19 are reproduced, 9 partly and 1 is inconclusive": "19 reproduced",
+    "only the lowest of the paper’s three rates": "0.10090",
+    "do bunch in the end": "The even flow lasted about 1,360,000 steps",
+    "sums to more than 1": "sum to between 1.01 and 1.22",
+    "works again": "at ρ: 0.020",
+    "can be solved exactly": "of 0.002 of it",
+    "works for the bus route": "within 0.014 of simulation",
+    "merge as random walkers do": "at most 10% below the measured one",
+    "Boston’s buses": "lost about a second",
+}
+
+
+def test_every_finding_on_the_front_page_has_a_link_whose_evidence_is_tested(page, html):
+    page.goto((html / "book" / "index.html").as_uri())
+    assert page.locator("#what-we-found li a").all_inner_texts() == list(EVIDENCE)
+    assert page.locator("#what-we-found li:not(:has(a))").count() == 0
+
+
+@pytest.mark.ci_only("links that are followed into long chapters")
+@pytest.mark.parametrize("finding", EVIDENCE)
+def test_a_finding_on_the_front_page_has_its_evidence_in_view(typeset_page, html, finding):
+    page = typeset_page
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto((html / "book" / "index.html").as_uri())
+    page.get_by_role("link", name=finding).click()
+    page.wait_for_url("**/notebooks/*")
+    settle(page)
+    page.wait_for_timeout(1_000)  # the theme scrolls smoothly, and typesetting moves the text
+    expect(page.locator("article").get_by_text(EVIDENCE[finding]).first).to_be_in_viewport(
+        ratio=0.99
+    )
+
+
+def test_the_row_on_the_sum_of_equation_3_leads_to_the_sums(page, html):
+    page.goto((html / "notebooks" / "06_conclusions.html").as_uri() + "#row-13")
+    page.locator("tr", has=page.locator("#row-13")).get_by_role("link").click()
+    expect(page.get_by_role("cell", name="1.220")).to_be_in_viewport()
+
+
+def test_a_printed_chapter_has_the_scorecard_and_folds_it_again(page, html):
+    page.goto((html / "notebooks" / "06_conclusions.html").as_uri())
+    text = "".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf())).pages)
+    assert text.count("We measure:") == 32 and "marks a case that passes" in text
+    assert page.locator("table.scorecard").is_hidden()
+
+
+def test_each_search_result_opens_at_its_highlighted_word(typeset_page, html):
+    page = typeset_page
+    page.goto((html / "search.html").as_uri() + "?q=nucleates")
+    link = page.locator("#search-results li > a").first
+    address = link.evaluate("(link) => link.href")
+    page.problems.clear()  # from file://, Sphinx cannot fetch its snippets
+    for _ in range(2):  # by the second time, Sphinx has forgotten the words
+        page.goto(address)
+        expect(page.locator("article span.highlighted").first).to_be_in_viewport()
+        page.problems[:] = [one for one in page.problems if "fetch" not in one]
+
+
+def test_a_highlight_spoils_no_formula_and_no_live_text(typeset_page, html):
+    page = typeset_page
+    page.goto((html / "notebooks" / "01_introduction.html").as_uri() + "?highlight=beta+steps")
+    expect(page.locator("article span.highlighted").first).to_be_attached()
+    assert page.locator(".math").count() == page.locator(".math > mjx-container").count()
+    page.get_by_role("button", name="Start again").click()
+    assert page.inner_text(".brm-ring .brm-status").count("steps") == 1
 
 
 @pytest.mark.parametrize("source", ["book/notation.md", "notebooks/02_models.ipynb"])

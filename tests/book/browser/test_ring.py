@@ -78,7 +78,7 @@ class Ring:
         return np.array(reds.split(","), int).reshape(rows, 300)
 
     def mean_wait(self):
-        return float(re.search(r"wait ([\d.]+) steps", self.root.inner_text())[1])
+        return float(re.search(r"wait was ([\d.]+) steps", self.root.inner_text())[1])
 
 
 @pytest.fixture(scope="module")
@@ -191,19 +191,18 @@ def test_mouse_touch_keyboard_and_screen_reader_all_hold_a_bus(page, front_page)
 
 
 def test_the_front_page_does_what_it_says(page, front_page):
-    def wait_later_on():
-        front_page.run(1_500)
-        front_page.type("λ", page.input_value("[data-for=arrival_rate]") + "0")  # counts afresh
-        front_page.run(1_500)
+    def wait_after(seconds):
+        front_page.run(120 * seconds)
         return front_page.mean_wait()
 
-    assert wait_later_on() < 5
+    assert wait_after(10) < 5
     front_page.hold_for(0)
-    assert wait_later_on() < 5
+    assert wait_after(15) < 5
     front_page.hold_for(120)
-    assert wait_later_on() > 20
-    front_page.type("λ", "0.")
-    assert wait_later_on() < 5
+    front_page.run(1_200)
+    assert all(wait_after(1) > 15 for _ in range(15))  # at every phase of the jam's lap
+    front_page.root.locator("[name=arrival_rate]").press("Home")
+    assert wait_after(10) < 5
 
 
 def test_even_traffic_that_jams_by_itself_starts_again_and_a_readers_jam_stays(page, front_page):
@@ -224,7 +223,8 @@ def test_the_headways_and_the_wait_are_those_of_the_marked_stop(page, html):
     has_a_bus = brm.space_time(brm.BusRoute(), 0.1, 300, steps=2_000, seed=SEED)[0].to_numpy() == 1
     tau = np.diff(np.flatnonzero(has_a_bus[:-1] & ~has_a_bus[1:]))
     assert f"{tau.size} so far, the longest {tau.max()}." in shown.root.inner_text()
-    assert shown.mean_wait() == pytest.approx((tau**2).sum() / tau.sum() / 2, abs=0.05)
+    lap = tau[-30:]  # a headway for each bus
+    assert shown.mean_wait() == pytest.approx((lap**2).sum() / lap.sum() / 2, abs=0.05)
     at_two = "(canvas) => canvas.getContext('2d').getImageData(67, 0, 1, 260).data.filter(Boolean)"
     assert len(shown.root.locator("canvas").last.evaluate(f"(c) => [...({at_two})(c)]")) > 300
 
@@ -253,11 +253,13 @@ def test_the_landing_ring_pauses_and_rests_off_screen(page, html):
     assert not advances(page)
 
 
-def test_nothing_moves_by_itself_under_reduced_motion(page, html):
+def test_under_reduced_motion_nothing_moves_until_a_bus_is_held(page, html):
     page.emulate_media(reduced_motion="reduce")
     page.goto((html / "book" / "index.html").as_uri())
     page.locator("button[data-preset]").first.click()
     page.locator(".brm-ring [name=arrival_rate]").press("ArrowRight")
-    page.get_by_role("button", name="Hold a bus").click()
     assert not advances(page) and time_shown(page) == 0
-    expect(page.locator(STATUS)).to_contain_text("once you press Play")
+    page.get_by_role("button", name="Hold a bus").click()
+    expect(page.locator(STATUS)).to_contain_text("was held for")
+    page.get_by_role("button", name="Pause").click()
+    assert not advances(page)

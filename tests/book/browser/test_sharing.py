@@ -4,6 +4,7 @@ import io
 import json
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.marks import SHARES_TABS
@@ -49,6 +50,21 @@ def test_a_link_keeps_hidden_curves_and_back_restores_the_figure(page, html):
     assert page.url == address == root.get_by_role("link").get_attribute("href")
     page.go_forward()
     expect(root.locator("code")).to_have_text(later_call)
+
+
+@pytest.mark.parametrize(("button", "event"), [("right", "contextmenu"), ("middle", "auxclick")])
+def test_any_click_on_the_link_takes_a_value_that_is_being_typed(shared_figure, button, event):
+    root = shared_figure(2)
+    listen = """(type) => addEventListener(type, (event) => {
+      event.preventDefault();
+      window.address = event.target.href;
+      window.isUnderThePointer = document.elementFromPoint(event.x, event.y) === event.target;
+    }, { once: true })"""
+    root.page.evaluate(listen, event)
+    root.locator("[data-for=alpha]").fill("0.77")
+    root.get_by_role("link", name="Link to this view").click(button=button)
+    assert "2.alpha=0.77" in root.page.evaluate("address")
+    assert button == "middle" or root.page.evaluate("isUnderThePointer")
 
 
 def test_a_printed_page_says_if_its_picture_is_not_the_readers(shared_figure):
