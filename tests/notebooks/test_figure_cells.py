@@ -256,6 +256,17 @@ def test_no_other_cell_overwrites_a_figures_runs(number):
     assert assigned.count(f"runs_{number}" if number <= 5 else "run") == 1
 
 
+def test_an_interrupted_run_leaves_the_old_run_its_name(monkeypatch):
+    def interrupted(*arguments, **keywords):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(brm, "coarsening", interrupted)
+    names = definitions(6) | {"route_name": "the old rule"}
+    with pytest.raises(KeyboardInterrupt):
+        exec(running_cell(6), names)
+    assert names["route_name"] == "the old rule"
+
+
 def assert_describes(advice, run):
     stored = run.settings | {"samples": run.samples, "seed": run.seed}
     given = re.findall(r"(\w+)=([\d_]+)", advice)
