@@ -94,7 +94,7 @@ export class Histogram {
     this.drawn = { headways, count };
     this.drawBars(bars);
     const counted = `${withCommas(count)} so far, the longest ${withCommas(longest)}.`;
-    const wait = `Over the last lap, the mean wait was ${recentWait.toFixed(1)} steps.`;
+    const wait = `In the last lap, passengers waited ${recentWait.toFixed(1)} steps on average.`;
     write(this.summary, count > 0 ? `${counted} ${wait}` : "None so far.");
   }
 

@@ -178,10 +178,10 @@ def test_a_main_finding_leads_to_its_number(page, html, finding, evidence):
 EVIDENCE = {  # for each link among the front page's findings, what has to be in view
     "wait about 600 steps": "you wait 621 ± 16",
     "grow as the square root of time": "0.50 ± 0.02",
-    "stand in for the bus route": "within 0.03 of the BRMPU",
+    "stand in for the bus route": "within about 0.03 of the BRMPU",
     "19 are reproduced, 9 partly and 1 is inconclusive": "19 reproduced",
     "only the lowest of the paper’s three rates": "0.10090",
-    "do bunch in the end": "The even flow lasted about 1,360,000 steps",
+    "do so in the end": "The even flow lasted about 1,360,000 steps",
     "sums to more than 1": "sum to between 1.01 and 1.22",
     "works again": "at ρ: 0.020",
     "can be solved exactly": "of 0.002 of it",
@@ -216,6 +216,13 @@ def test_the_row_on_the_sum_of_equation_3_leads_to_the_sums(page, html):
     page.goto((html / "notebooks" / "06_conclusions.html").as_uri() + "#row-13")
     page.locator("tr", has=page.locator("#row-13")).get_by_role("link").click()
     expect(page.get_by_role("cell", name="1.220")).to_be_in_viewport()
+
+
+def test_the_walkers_table_needs_no_scrolling_on_a_phone(page, html):
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto((html / "notebooks" / "09_cluster_growth.html").as_uri())
+    table = page.locator("#the-missing-part .text_html")
+    assert table.evaluate("(box) => box.scrollWidth <= box.clientWidth")
 
 
 def test_a_printed_chapter_has_the_scorecard_and_folds_it_again(page, html):

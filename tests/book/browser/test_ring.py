@@ -78,7 +78,7 @@ class Ring:
         return np.array(reds.split(","), int).reshape(rows, 300)
 
     def mean_wait(self):
-        return float(re.search(r"wait was ([\d.]+) steps", self.root.inner_text())[1])
+        return float(re.search(r"waited ([\d.]+) steps", self.root.inner_text())[1])
 
 
 @pytest.fixture(scope="module")
