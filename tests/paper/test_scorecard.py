@@ -73,7 +73,8 @@ def test_the_quoted_tally_is_the_computed_one(card, page):
         f"{count['partly']} partly and {count['inconclusive']} is inconclusive"
     )
     assert set(count.index) == {"reproduced", "partly", "inconclusive"}
-    assert tally in " ".join((ROOT / page).read_text(encoding="utf-8").replace("*", "").split())
+    text = (ROOT / page).read_text(encoding="utf-8").replace("*", "").replace("[", "")
+    assert tally in " ".join(text.split())
 
 
 def test_figure_5a_is_judged_on_its_own_runs(card):
