@@ -8,6 +8,7 @@ After `test` or `quick`, any further arguments go to pytest.
 import hashlib
 import json
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -75,15 +76,19 @@ def call(*command: "str | Path") -> None:
         sys.exit(128 - child.returncode if was_killed else child.returncode)
 
 
+def pip_has_biome() -> bool:
+    """As in pyproject.toml. Elsewhere Biome is used if it is on the PATH, and is never required."""
+    return sys.platform == "linux" and platform.machine() == "x86_64"
+
+
 def do(command: str, pytest_arguments: "list[str]") -> None:
-    """pip has Biome only for Linux on x86-64. Elsewhere it is used if it is on the PATH."""
     name, *arguments = command.split()
     if command.startswith(_PYTEST):
         arguments += pytest_arguments
     program = in_venv(name) if in_venv(name).exists() else shutil.which(name)
     if program:
         call(program, *arguments)
-    elif os.environ.get("CI"):
+    elif os.environ.get("CI") and (name != "biome" or pip_has_biome()):
         sys.exit(f"{name} is not installed")
     else:
         print(f"Skipped `{command}`, because {name} is not installed", flush=True)

@@ -1,5 +1,6 @@
 import os
 import subprocess
+from contextlib import suppress
 
 import pytest
 
@@ -14,3 +15,12 @@ def run(*command, cwd, **environment):
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True)
     assert done.returncode == 0, done.stderr.decode(errors="replace")
     return done.stdout.decode(errors="replace")
+
+
+def link_or_skip(link, target):
+    """Make a symbolic link. Wine makes none, and raises no error either."""
+    with suppress(OSError):
+        link.symlink_to(target, target_is_directory=target.is_dir())
+    if os.name == "nt" and not link.is_symlink():
+        pytest.skip("this Windows account may not make symbolic links")
+    assert link.is_symlink()

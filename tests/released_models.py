@@ -79,7 +79,8 @@ MODELS = {
     "field": Staircase(3, "a,=1+1,b"),
     "method": Parked(0.1),
 }
-SIZE = dict(length=60, samples=2, seed=1)
+FEW = dict(samples=2, seed=1)
+SIZE = dict(FEW, length=60)
 STEADY = dict(SIZE, warmup=10_000)  # that version's default
 CALLS = {
     "time_headways": partial(brm.time_headways, MODELS["field"], steps=300, **STEADY),
@@ -94,5 +95,11 @@ MORE_CALLS = {
     "hooked": partial(brm.time_headways, Hooked(), steps=300, **STEADY),
     "namesakes": partial(brm.time_headways, Namesakes(), steps=300, **STEADY),
 }
-# With the default warm-up, version 2.0.0 chose a random start here, and later versions the jam.
-TWO_STATES = partial(brm.time_headways, brm.ModelZ(), 0.434, 500, steps=300, samples=2, seed=1)
+# What version 2.0.0 wrote, with the start and the warm-up that it found by itself.
+SEARCHING_CALLS = {
+    "time_headways": partial(brm.time_headways, brm.BusRoute(), 0.1, 1_000, steps=3_000, **FEW),
+    "distance_headways": partial(brm.distance_headways, MODELS["Y"], steps=300, **SIZE),
+    "fundamental_diagram": partial(brm.fundamental_diagram, MODELS["NaSch"], [0.1, 0.5], **SIZE),
+}
+# That version chose a random start here, and later versions the jam.
+TWO_STATES = partial(brm.time_headways, brm.ModelZ(), 0.434, 500, steps=300, **FEW)

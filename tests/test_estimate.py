@@ -1,5 +1,6 @@
 """An Estimate is one float, with its error beside it."""
 
+import gzip
 import json
 import pickle
 import statistics
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 import brmlib as brm
 from brmlib import Estimate
 from tests.exact import with_error
+from tests.released_models import WRITTEN
 
 pytestmark = pytest.mark.filterwarnings("error")
 WAIT = Estimate(4.0, 0.5)
@@ -73,8 +75,12 @@ def test_a_pickle_of_the_tuple_that_it_was_opens(module):
     assert with_error(pickle.loads(pickled)) == (4, 0.5)
 
 
-def test_a_pickle_of_a_sum_that_had_a_class_of_its_own_opens():
-    assert pickle.loads(b"\x80\x02cbrmlib.estimate\n_Inexact\nF8.0\n\x85\x81.") == 8
+@pytest.mark.parametrize("protocol", [0, 2, 4])
+def test_a_released_pickle_of_an_estimate_and_of_a_difference_opens(protocol):
+    path = WRITTEN / "2.0.0" / f"estimates-protocol{protocol}.pickle.gz"
+    estimate, difference = pickle.loads(gzip.decompress(path.read_bytes()))
+    assert type(estimate) is Estimate and with_error(estimate) == (100, 5)
+    assert type(difference) is float and difference == 10
 
 
 def test_pandas_takes_it_as_one_number(tmp_path):

@@ -67,6 +67,15 @@ def test_a_ring_of_a_later_release_has_its_model_and_its_history(version, name):
         assert future(twin)[: len(expected)] == expected
 
 
+def test_a_released_ring_keeps_the_state_on_its_model():
+    folder = WRITTEN / "2.0.0"
+    ring = pickle.loads(gzip.decompress((folder / "step.pickle.gz").read_bytes()))
+    assert ring.model.clock == 333
+    for twin in (ring.copy(), pickle.loads(pickle.dumps(ring)), ring):
+        assert future(twin) == json.loads((folder / "futures.json").read_bytes())["step"]
+        assert twin.model.clock == 833
+
+
 @pytest.mark.parametrize("version", ["1.2", "1.3", "1.4"])
 def test_a_released_pickle_keeps_its_kernel_whatever_its_class_has_now(version, monkeypatch):
     pickled = gzip.decompress((RINGS / version / "own.pickle.gz").read_bytes())

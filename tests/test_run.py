@@ -8,11 +8,14 @@ import signal
 import subprocess
 import sys
 from importlib import metadata
+from types import SimpleNamespace
 
 import pytest
+from packaging.requirements import Requirement
 
 from book.builder import ROOT
 from tests.marks import MORE_OF_JUPYTER
+from tests.programs import link_or_skip
 
 
 def run_py_in(folder):
@@ -65,7 +68,7 @@ def test_an_environment_of_the_users_that_cannot_be_used_is_left_alone(is_a_link
     folder.mkdir()
     (folder / "mine.txt").touch()
     if is_a_link:
-        run.VENV.symlink_to(folder)
+        link_or_skip(run.VENV, folder)
     with pytest.raises(SystemExit, match="Rename or delete it"):
         run.prepare_venv()
     assert (run.VENV / "mine.txt").exists()
@@ -163,3 +166,25 @@ def test_further_arguments_reach_pytest_and_nothing_else(tmp_path, monkeypatch):
         run.do(command, ["-k", "ring or lab"])
     assert [call[-1] == "ring or lab" for call in calls] == [False] * 4 + [True]
     assert "--quick" in calls[-1] and "--quick" not in " ".join(run.TASKS["test"][1])
+
+
+@pytest.mark.parametrize(
+    ("system", "machine"),
+    [("linux", "x86_64"), ("linux", "aarch64"), ("win32", "AMD64"), ("darwin", "arm64")],
+)
+def test_ci_requires_biome_just_where_pip_installs_it(
+    system, machine, tmp_path, monkeypatch, capsys
+):
+    (line,) = [one for one in metadata.requires("brmlib") if one.startswith("biome")]
+    computer = {"sys_platform": system, "platform_machine": machine, "extra": "test"}
+    run = run_py_in(tmp_path)
+    monkeypatch.setenv("CI", "true")
+    monkeypatch.setattr("shutil.which", lambda name: None)
+    monkeypatch.setattr(run, "sys", SimpleNamespace(platform=system, exit=sys.exit))
+    monkeypatch.setattr(run, "platform", SimpleNamespace(machine=lambda: machine))
+    if Requirement(line).marker.evaluate(computer):
+        with pytest.raises(SystemExit, match="biome is not installed"):
+            run.do("biome ci", [])
+    else:
+        run.do("biome ci", [])
+        assert "Skipped `biome ci`" in capsys.readouterr().out

@@ -1,5 +1,6 @@
 """Running a notebook, and turning it into the page that the book shows."""
 
+import asyncio
 import os
 import re
 import sys
@@ -91,8 +92,11 @@ def execute(
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         log = Path(scratch) / "files.txt"
         own = {"IPYTHONDIR": scratch, file_recorder.LOG_VARIABLE: str(log)}
+        variables = os.environ | _KERNELS_VARIABLES | own
         try:
-            client.execute(cleanup_kc=True, env=os.environ | _KERNELS_VARIABLES | own)
+            # zmq warns about the kind of event loop that is the default on Windows.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(client.async_execute(cleanup_kc=True, env=variables))
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             place = _place_of(path, notebook, begun[-1]) if begun else path.name
             raise ChapterError(f"{place} failed:\n{_reason(error)}") from None

@@ -66,7 +66,10 @@ def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
             os.fsync(file.fileno())
         _retried_on_windows(lambda: draft.replace(path))
     except OSError as error:  # a full disk names no file, and other errors name the draft
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from error
+        reason = error.strerror or str(error)
+        if sys.platform == "win32" and isinstance(error, PermissionError):
+            reason = f"{reason.rstrip('.')}; another program, such as Excel, may have the file open"
+        raise OSError(error.errno, reason, str(path)) from error
     finally:
         draft.unlink(missing_ok=True)
 

@@ -7,6 +7,7 @@ import pytest
 
 from book.builder import build, downloads
 from book.builder.chapters import ChapterError
+from tests.programs import link_or_skip
 
 
 @pytest.fixture
@@ -15,7 +16,6 @@ def project(tmp_path):
     (root / "data").mkdir(parents=True)
     for path in (root / "_config.yml", root / "mine.ipynb", root / "data/x.csv", tmp_path / "y"):
         path.write_text(path.name, encoding="utf-8")
-    (root / "link").symlink_to(tmp_path / "y")
     return root
 
 
@@ -25,7 +25,6 @@ def project(tmp_path):
         ({"mine": ["missing.csv"]}, "lists missing.csv, which is not a file inside"),
         ({"mine": ["data"]}, "lists data, which is not a file"),
         ({"mine": ["../y"]}, "lists ../y, which is not a file inside"),
-        ({"mine": ["link"]}, "lists link, .* no link that leads out"),
         ({"yours": ["data/x.csv"]}, "names yours, which is no page"),
         ({"mine": "data/x.csv"}, "must give a list of files for each page"),
         (["data/x.csv"], "must give a list of files for each page"),
@@ -34,6 +33,12 @@ def project(tmp_path):
 def test_a_wrong_list_is_named(project, setting, message):
     with pytest.raises(ChapterError, match=f"_config.yml, download_with {message}"):
         downloads.listed_files(setting, {"mine": project / "mine.ipynb"}, project)
+
+
+def test_a_link_that_leads_out_of_the_project_is_refused(project):
+    link_or_skip(project / "link", project.parent / "y")
+    with pytest.raises(ChapterError, match=r"lists link, .* no link that leads out"):
+        downloads.listed_files({"mine": ["link"]}, {"mine": project / "mine.ipynb"}, project)
 
 
 def test_a_failed_build_keeps_only_the_zip_files_of_the_present_list(project, monkeypatch):

@@ -10,10 +10,12 @@ from pathlib import Path
 
 import nbformat
 import pytest
+import yaml
 from jupyterlab.commands import get_app_dir
 
 import brmlib as brm
 from book.builder import ROOT, chapters
+from tests.programs import run
 
 NOTEBOOKS = [path for path in chapters.pages(ROOT).values() if path.suffix == ".ipynb"]
 
@@ -26,6 +28,33 @@ NOTEBOOKS = [path for path in chapters.pages(ROOT).values() if path.suffix == ".
 def test_files_for_github_are_valid(schema, path):
     command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}"]
     subprocess.run([*command, "--force-filetype", "yaml", ROOT / path], check=True)
+
+
+def test_the_workflow_runs_the_oldest_and_newest_python_that_the_readme_claims():
+    jobs = yaml.safe_load((ROOT / ".github/workflows/book.yml").read_bytes())["jobs"]
+    runs = [
+        (one["os"], one["python"]) for one in jobs["platforms"]["strategy"]["matrix"]["include"]
+    ]
+    claimed = re.search(r"Python (3\.\d+) to (3\.\d+)", (ROOT / "README.md").read_text("utf-8"))
+    assert tuple(python for system, python in runs if "ubuntu" in system) == claimed.groups()
+    assert {"windows-latest", "macos-latest"} <= dict(runs).keys()
+    assert jobs["deploy"]["needs"] == "test"
+
+
+@pytest.mark.slow
+def test_a_checkout_for_windows_has_the_same_bytes(tmp_path):
+    files = {
+        "book/scripts/a.js": b"one\ntwo\n",
+        "tests/format1/saved_by_excel.csv": b"one\r\ntwo\n",
+        "brmlib/paper/data/run.csv.gz": b"one\r\ntwo\n",
+        ".gitattributes": (ROOT / ".gitattributes").read_bytes(),
+    }
+    for name, content in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_bytes(content)
+    for command in ("init", "add .", "checkout-index --all --prefix=copy/"):
+        run("git", "-c", "core.autocrlf=true", *command.split(), cwd=tmp_path)
+    assert {name: (tmp_path / "copy" / name).read_bytes() for name in files} == files
 
 
 @pytest.mark.parametrize("path", ["CITATION.cff", "book/index.md"])

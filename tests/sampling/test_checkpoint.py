@@ -121,6 +121,28 @@ def test_a_file_that_windows_holds_for_a_moment_is_waited_for(tmp_path, monkeypa
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"whole"]
 
 
+@pytest.mark.parametrize("system", ["win32", "linux"])
+def test_a_file_that_stays_locked_on_windows_may_be_open_elsewhere(system, tmp_path, monkeypatch):
+    def refuse(draft, target):
+        raise PermissionError(13, "Access denied")
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    monkeypatch.setattr(files, "sys", SimpleNamespace(platform=system))
+    monkeypatch.setattr(files, "_PAUSES", ())
+    with pytest.raises(PermissionError, match=r"Access denied.*a\.csv") as caught:
+        files.write_text(tmp_path / "a.csv", ["whole"])
+    assert ("another program" in str(caught.value)) == (system == "win32")
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks a file that is open")
+def test_saving_onto_an_open_file_says_so_and_keeps_it(tmp_path):
+    path = tmp_path / "run.csv"
+    path.write_bytes(b"as it was")
+    with path.open("rb"), pytest.raises(PermissionError, match="may have the file open"):
+        brm.save(brm.stored("headways-Z-c0.5-rate0.5"), path)
+    assert [one.read_bytes() for one in tmp_path.iterdir()] == [b"as it was"]
+
+
 SHARING = """
 import sys
 import brmlib as brm

@@ -67,6 +67,15 @@ def test_the_folder_of_a_nasch_with_a_hop_probability_is_extended_by_a_gap_model
     assert brm.time_headways(kind(), **settings, checkpoint=folder).samples == 3 and runs == [2]
 
 
+@pytest.mark.parametrize("name", released_models.SEARCHING_CALLS)
+def test_a_folder_with_the_default_warmup_resumes_and_equals_a_fresh_run(name, runs, tmp_path):
+    call = released_models.SEARCHING_CALLS[name]
+    folder = shutil.copytree(WRITTEN / "2.0.0" / "checkpoint", tmp_path / "checkpoint")
+    saved = brm.load(WRITTEN / "2.0.0" / f"{name}.csv")
+    assert call(checkpoint=folder) == saved and runs == []
+    assert call() == saved and saved.versions["brmlib"] == "2.0.0"
+
+
 def test_a_folder_whose_default_start_has_changed_resumes_with_the_random_start(runs, tmp_path):
     folder = shutil.copytree(WRITTEN / "2.0.0" / "checkpoint", tmp_path / "checkpoint")
     resumed = released_models.TWO_STATES(start="random", checkpoint=folder)

@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from book.builder import ROOT
+from tests.programs import link_or_skip
 
 from .live import finished
 
@@ -159,7 +160,7 @@ def test_only_listed_files_are_published_and_only_while_they_are_listed(edited):
     }
     for path, content in files.items():
         path.write_bytes(content)
-    (project / "notebooks" / "link.txt").symlink_to(project.parent / "outside.txt")
+    link_or_skip(project / "notebooks" / "link.txt", project.parent / "outside.txt")
     reads = "for name in ('private.csv', '../.env', 'link.txt'): open(name).read()"
 
     def built():
