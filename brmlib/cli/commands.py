@@ -16,9 +16,8 @@ from .parser import FIGURE_NUMBERS
 def figures(args: Namespace) -> int:
     from ..paper.figures.export import export  # matplotlib is slow to load
 
-    keywords = {
-        name: vars(args)[name] for name in (*SLIDERS, "scale", "seed", "log_y", "prediction")
-    }
+    names = (*SLIDERS, "scale", "seed", "log_y", "prediction")
+    keywords = {name: vars(args)[name] for name in names}
     numbers = args.numbers + (args.figure or [])
     # All are checked first, so that a mistake shows before any work is done.
     wanted = {number: request(numbered(number), **keywords) for number in numbers or FIGURE_NUMBERS}

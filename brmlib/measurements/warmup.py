@@ -178,9 +178,8 @@ def _run_pilots(plan: Plan, search: Search, execution: Execution) -> list[_Trial
     trials = []
     try:
         for (density, length), times in zip(rings, schedules, strict=True):
-            fleets = {
-                one: Pilots(plan.model, density, length, one, progress.tick) for one in starts
-            }
+            route = (plan.model, density, length)
+            fleets = {start: Pilots(*route, start, progress.tick) for start in starts}
             windows: dict[str, list[Window]] = {start: [] for start in starts}
             for end in times:
                 for start in starts:

@@ -151,9 +151,8 @@ def few_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
 
 def many_passengers(stored_runs: StoredRuns) -> Iterator[Row]:
     def y_to_z(c: float, rate: float) -> Measured:
-        return distance_with_noise(
-            stored_runs.headways("Y", c, rate), stored_runs.headways("Z", c, rate)
-        )
+        y, z = (stored_runs.headways(name, c, rate) for name in ("Y", "Z"))
+        return distance_with_noise(y, z)
 
     widening = {f"c = {c}": difference(y_to_z(c, 0.5), y_to_z(c, SMALL_RATE)) for c in DENSITIES}
     yield judge(
