@@ -75,7 +75,7 @@ def accuracy(stored_runs: StoredRuns) -> Iterator[Row]:
         (near(1, 0.01), sums),
         kind="implied",
         note="The paper calls it a probability, and does not discuss its sum. "
-        "Every other row divides by that sum first.",
+        "All other rows divide the formula by that sum first.",
     )
 
     quantity = "distance between the two estimates, normalised"
