@@ -24,6 +24,7 @@ MEASUREMENTS = [
 
 @pytest.mark.parametrize("seed", [1, None])
 @pytest.mark.parametrize("measure", MEASUREMENTS)
+@pytest.mark.filterwarnings("ignore:a ring of length")  # some drawn seeds leave it one cluster
 def test_the_same_call_carries_on(measure, seed, runs, tmp_path):
     call = partial(measure, brm.BusRoute(0.1), length=60, samples=3)
     with pytest.raises(KeyboardInterrupt):

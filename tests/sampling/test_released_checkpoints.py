@@ -78,7 +78,10 @@ def test_a_folder_with_the_default_warmup_resumes_and_equals_a_fresh_run(name, r
 
 def test_a_folder_whose_default_start_has_changed_resumes_with_the_random_start(runs, tmp_path):
     folder = shutil.copytree(WRITTEN / "2.0.0" / "checkpoint", tmp_path / "checkpoint")
-    resumed = released_models.TWO_STATES(start="random", checkpoint=folder)
-    assert resumed == brm.load(WRITTEN / "2.0.0" / "two_states.csv") and runs == []
+    saved = brm.load(WRITTEN / "2.0.0" / "two_states.csv")
+    assert released_models.TWO_STATES(start="random", checkpoint=folder) == saved and runs == []
     assert released_models.TWO_STATES(checkpoint=folder).settings["start"] == "jam"
+    assert runs == [0, 1]
+    # The run from the jam has left the old samples in place.
+    assert released_models.TWO_STATES(start="random", checkpoint=folder) == saved
     assert runs == [0, 1]
