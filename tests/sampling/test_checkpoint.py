@@ -13,6 +13,9 @@ from brmlib._helpers import files
 from brmlib.paper import scales
 from tests.marks import UNDER_STRESS
 
+# With some drawn seeds, these short rings are left with one cluster.
+pytestmark = pytest.mark.filterwarnings("ignore:a ring of length")
+
 MEASUREMENTS = [
     brm.time_headways,
     brm.distance_headways,
@@ -24,7 +27,6 @@ MEASUREMENTS = [
 
 @pytest.mark.parametrize("seed", [1, None])
 @pytest.mark.parametrize("measure", MEASUREMENTS)
-@pytest.mark.filterwarnings("ignore:a ring of length")  # some drawn seeds leave it one cluster
 def test_the_same_call_carries_on(measure, seed, runs, tmp_path):
     call = partial(measure, brm.BusRoute(0.1), length=60, samples=3)
     with pytest.raises(KeyboardInterrupt):
