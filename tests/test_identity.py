@@ -165,7 +165,11 @@ quickly = settings(derandomize=True, deadline=None, max_examples=60, database=No
 
 @quickly
 @given(makers, tables, st.sampled_from(MEASURES), st.sampled_from([1, None]))
-@pytest.mark.filterwarnings("error::UserWarning", "ignore::brmlib.SteadyStateWarning")
+@pytest.mark.filterwarnings(
+    "error::UserWarning",
+    "ignore::brmlib.SteadyStateWarning",
+    "ignore:a ring of length",  # a drawn seed can leave this short ring with one cluster
+)
 def test_a_model_through_changing_measuring_saving_loading_and_resuming(make, p, measure, seed):
     measure = partial(measure, length=30, samples=2, workers=1)
     with tempfile.TemporaryDirectory() as folder:
